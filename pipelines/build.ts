@@ -1,0 +1,56 @@
+/** Builds dist/: the WebAssembly kernels, the command, the library, the worker, and the library's types. */
+import { execFileSync } from "node:child_process";
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import asc from "assemblyscript/asc";
+import { build, type Metafile } from "esbuild";
+
+async function compileKernels(): Promise<void> {
+  const flags = "-O3 --enable simd --runtime stub --importMemory --noAssert --use abort=".split(" ");
+  const { error, stderr } = await asc.main(["src/numeric/assembly/kernels.ts", "-o", "dist/kernels.wasm", ...flags]);
+  if (error) throw new Error(`The kernels did not compile:\n${stderr.toString()}`);
+}
+
+/** @stdlib is inlined: loading its hundreds of small packages would cost every thread a fifth of a second. */
+async function bundleForNode(): Promise<Metafile> {
+  const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const { metafile } = await build({
+    entryPoints: { dcoe: "src/cli/main.ts", index: "src/index.ts", worker: "src/run/worker.ts" },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: Object.keys(dependencies),
+    legalComments: "none",
+    metafile: true,
+    banner: {
+      js: 'import { createRequire as makeRequire } from "node:module"; const require = makeRequire(import.meta.url);',
+    },
+  });
+  chmodSync("dist/dcoe.js", 0o755);
+  return metafile;
+}
+
+/** The licences of the packages that were inlined, each distinct text once. */
+function licenceNotices(metafile: Metafile): string {
+  const folders = Object.keys(metafile.inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
+  const packagesByText = new Map<string, string[]>();
+  for (const folder of new Set(folders)) {
+    if (!folder || !existsSync(folder)) continue;
+    const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
+    const text = files.map((file) => readFileSync(join(folder, file), "utf8")).join("\n") || `Licence: ${license}`;
+    packagesByText.set(text, [...(packagesByText.get(text) ?? []), name]);
+  }
+  return [...packagesByText].map(([text, names]) => `${names.join(", ")}\n\n${text}`).join("\n\n----------\n\n");
+}
+
+rmSync("dist", { recursive: true, force: true });
+const [nodeBundle] = await Promise.all([bundleForNode(), compileKernels()]);
+writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(nodeBundle));
+execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck"], {
+  stdio: "inherit",
+});
