@@ -1,0 +1,131 @@
+import { asIntegers, createWorkspace, type Kernels } from "../numeric/kernels.js";
+import { zOfUpperTail } from "../numeric/normal.js";
+import type { Random } from "../numeric/random.js";
+import { type Triple, triple } from "./affine.js";
+import type { Lattice } from "./region.js";
+import { planSmoothing, type SmoothingPlan } from "./smoothing-plan.js";
+
+export const FWHM_PER_SIGMA = Math.sqrt(8 * Math.LN2);
+
+const STEPS = ["input", "afterX", "afterY", "afterZ", "voxels"] as const;
+type Step = (typeof STEPS)[number];
+const TABLE_SIZE = 65_536;
+/** The table stops at 4.3 standard deviations, which shows once a single cell has this much of the weight. */
+const MAX_CENTRE_WEIGHT_FOR_TABLE = 0.6;
+
+/** Half a Gaussian filter, from its centre to three standard deviations. The whole filter's squares sum to 1. */
+export function gaussianTaps(fwhm: number): number[] {
+  const sigma = fwhm / FWHM_PER_SIGMA;
+  const taps = [1];
+  for (let offset = 1; offset <= Math.ceil(3 * sigma); offset++) taps.push(Math.exp(-0.5 * (offset / sigma) ** 2));
+  const norm = Math.sqrt(taps.reduce((total, tap) => total + 2 * tap * tap, -1));
+  return taps.map((tap) => tap / norm);
+}
+
+let quantiles: Float32Array | undefined;
+
+/** Equally likely normal quantiles, scaled to a variance of exactly 1. */
+function normalQuantiles(): Float32Array {
+  if (quantiles) return quantiles;
+  const table = new Float32Array(TABLE_SIZE);
+  let squares = 0;
+  for (let i = 0; i < TABLE_SIZE / 2; i++) {
+    table[i] = zOfUpperTail((i + 0.5) / TABLE_SIZE);
+    table[TABLE_SIZE - 1 - i] = -table[i];
+    squares += 2 * table[i] ** 2;
+  }
+  const scale = Math.sqrt(TABLE_SIZE / squares);
+  quantiles = table.map((value) => value * scale);
+  return quantiles;
+}
+
+/**
+ * Gaussian smoothing on a lattice, with a filter that keeps the variance of white noise. It works a plane at a
+ * time, to stay in the cache, and only on the cells that some voxel needs.
+ */
+export class Smoother {
+  private readonly plan: SmoothingPlan;
+  private readonly taps: number[][];
+  private readonly kernels: Kernels;
+  private readonly arrays: Record<Step | "plane" | "spare" | "volume" | "result" | "table" | "taps", Float32Array>;
+
+  /** `fwhm` is in voxels. */
+  constructor(lattice: Lattice, fwhm: Triple) {
+    this.taps = fwhm.map((width, axis) => gaussianTaps(lattice.shape[axis] > 1 ? width : 0));
+    this.plan = planSmoothing(
+      lattice,
+      triple((axis) => this.taps[axis].length - 1),
+    );
+    const [nx, ny, nz] = this.plan.padded;
+    const runLengths = Object.fromEntries(STEPS.map((step) => [step, this.plan[step].pairs.length])) as Record<
+      Step,
+      number
+    >;
+    ({ kernels: this.kernels, arrays: this.arrays } = createWorkspace({
+      ...runLengths,
+      taps: this.taps.flat().length,
+      table: TABLE_SIZE,
+      plane: nx * ny,
+      spare: nx * ny,
+      volume: nx * ny * nz,
+      result: lattice.cells.length,
+    }));
+    for (const step of STEPS) asIntegers(this.arrays[step]).set(this.plan[step].pairs);
+    this.arrays.taps.set(this.taps.flat());
+  }
+
+  /** Smooth Gaussian noise with unit variance in every voxel. The next call reuses the array. */
+  noise(random: Random): Float32Array {
+    const { plane, table } = this.arrays;
+    if (this.taps[0][0] * this.taps[1][0] * this.taps[2][0] > MAX_CENTRE_WEIGHT_FOR_TABLE) {
+      return this.smoothPlanes(() => random.fillNormal(plane));
+    }
+    if (table[0] === 0) table.set(normalQuantiles());
+    let state = (BigInt(random.bits()) << 32n) | BigInt(random.bits());
+    return this.smoothPlanes((z) => {
+      state = this.kernels.fillFromTable(plane.byteOffset, ...this.runsIn("input", z), table.byteOffset, state);
+    });
+  }
+
+  /** Smooths a value per voxel, with zeros elsewhere. The next call reuses the array. */
+  smooth(values: ArrayLike<number>): Float32Array {
+    const { plane } = this.arrays;
+    const { pairs, before } = this.plan.voxels;
+    return this.smoothPlanes((z) => {
+      plane.fill(0);
+      for (let run = before[z], voxel = this.plan.voxelsBefore[z]; run < before[z + 1]; run++) {
+        const end = pairs[2 * run] + pairs[2 * run + 1];
+        for (let cell = pairs[2 * run]; cell < end; cell++) plane[cell] = values[voxel++];
+      }
+    });
+  }
+
+  private runsIn(step: Step, z: number): [address: number, count: number] {
+    const { before } = this.plan[step];
+    return [this.arrays[step].byteOffset + 8 * before[z], before[z + 1] - before[z]];
+  }
+
+  private smoothPlanes(fillPlane: (z: number) => void): Float32Array {
+    const { kernels, arrays, plan } = this;
+    const [nx, ny, nz] = plan.padded;
+    const [rx, ry, rz] = this.taps.map((taps) => taps.length - 1);
+    const [plane, spare, tapsX] = [arrays.plane.byteOffset, arrays.spare.byteOffset, arrays.taps.byteOffset];
+    const tapsY = tapsX + 4 * (rx + 1);
+    const tapsZ = tapsY + 4 * (ry + 1);
+    const volumeAt = (z: number): number => arrays.volume.byteOffset + 4 * nx * ny * z;
+    for (let z = 0; z < nz; z++) {
+      fillPlane(z);
+      kernels.convolve(spare, plane, ...this.runsIn("afterX", z), 1, tapsX, rx);
+      kernels.convolve(volumeAt(z), spare, ...this.runsIn("afterY", z), nx, tapsY, ry);
+      const ready = z - rz;
+      if (ready < rz) continue;
+      kernels.convolve(spare, volumeAt(ready), ...this.runsIn("afterZ", ready), nx * ny, tapsZ, rz);
+      kernels.gatherRuns(
+        arrays.result.byteOffset + 4 * plan.voxelsBefore[ready],
+        spare,
+        ...this.runsIn("voxels", ready),
+      );
+    }
+    return arrays.result;
+  }
+}

@@ -1,0 +1,135 @@
+import type { FileHandle } from "node:fs/promises";
+import { InputError, messageOf, systemCode, type Warning } from "../errors.js";
+import { type Chunks, gunzip, gunzipNatively, isGzip } from "./gzip.js";
+import { openFile } from "./open-file.js";
+
+const CHUNK_BYTES = 1 << 20;
+/** Deflate can't shrink data by more than this. */
+const MAX_INFLATION = 1032;
+/** How far past the image's end to inflate in search of the checksum. */
+const MAX_TRAILING_BYTES = 16 << 20;
+const NATIVE_GUNZIP_ABOVE_BYTES = 8 << 20;
+
+async function* chunksOf(handle: FileHandle, size: number): Chunks {
+  for (let position = 0; position < size; ) {
+    const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, size - position));
+    const { bytesRead } = await handle.read(buffer, 0, buffer.length, position);
+    if (bytesRead === 0) return;
+    position += bytesRead;
+    yield buffer.subarray(0, bytesRead);
+  }
+}
+
+/** Reads a file from start to end, inflating it if its first bytes say that it is gzip. */
+export class ByteReader {
+  position = 0;
+  private pending: Uint8Array = new Uint8Array(0);
+
+  private constructor(
+    readonly path: string,
+    private readonly handle: FileHandle,
+    private readonly size: number,
+    private readonly inflated: Chunks | null,
+  ) {}
+
+  static async open(path: string): Promise<ByteReader> {
+    const { handle, size } = await openFile(path);
+    const { buffer: start } = await handle.read(Buffer.alloc(2), 0, 2, 0);
+    const inflate = size > NATIVE_GUNZIP_ABOVE_BYTES ? gunzipNatively : gunzip;
+    return new ByteReader(path, handle, size, isGzip(start) ? inflate(chunksOf(handle, size)) : null);
+  }
+
+  /** Refuses, before anything is allocated, a file that is too small to hold `bytes`. */
+  requireRoomFor(bytes: number): void {
+    if (!this.inflated && this.size < bytes) throw this.truncated(bytes, `it has ${this.size}`);
+    if (this.size * MAX_INFLATION < bytes)
+      throw this.truncated(bytes, `its ${this.size} compressed bytes can't hold that`);
+  }
+
+  /** Up to `length` bytes: fewer only at the end of the file. */
+  async readSome(length: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(0, await this.advance(length, bytes));
+  }
+
+  async readInto(target: Uint8Array): Promise<void> {
+    await this.advanceExactly(target.length, target);
+  }
+
+  async skipTo(position: number): Promise<void> {
+    await this.advanceExactly(position - this.position, null);
+  }
+
+  /** Reads on to the gzip checksum, which lies after the data. */
+  async verifyEnd(): Promise<Warning[]> {
+    if (!this.inflated || (await this.advance(MAX_TRAILING_BYTES, null)) < MAX_TRAILING_BYTES) return [];
+    const message = `${this.path} holds far more data than its header describes, so its gzip checksum was not checked.`;
+    return [{ code: "trailing-data", message }];
+  }
+
+  async close(): Promise<void> {
+    await this.inflated?.return();
+    await this.handle.close();
+  }
+
+  private async advanceExactly(length: number, target: Uint8Array | null): Promise<void> {
+    const end = this.position + length;
+    if ((await this.advance(length, target)) < length) throw this.truncated(end, `it has ${this.position}`);
+  }
+
+  private async advance(length: number, target: Uint8Array | null): Promise<number> {
+    let done = 0;
+    while (done < length) {
+      const step = this.inflated
+        ? await this.takeInflated(this.inflated, length - done, target?.subarray(done))
+        : await this.takePlain(length - done, target?.subarray(done));
+      if (step === 0) break;
+      done += step;
+      this.position += step;
+    }
+    return done;
+  }
+
+  private async takePlain(wanted: number, target?: Uint8Array): Promise<number> {
+    const length = Math.min(wanted, this.size - this.position, 1 << 30);
+    return target && length > 0 ? (await this.handle.read(target, 0, length, this.position)).bytesRead : length;
+  }
+
+  private async takeInflated(chunks: Chunks, wanted: number, target?: Uint8Array): Promise<number> {
+    while (this.pending.length === 0) {
+      const next = await chunks.next().catch((cause: unknown) => {
+        throw this.damaged(cause);
+      });
+      if (next.done) return 0;
+      this.pending = next.value;
+    }
+    const taken = this.pending.subarray(0, wanted);
+    target?.set(taken);
+    this.pending = this.pending.subarray(taken.length);
+    return taken.length;
+  }
+
+  private truncated(expected: number, found: string): InputError {
+    return new InputError(
+      "truncated",
+      this.path,
+      `is truncated: its header calls for ${expected} bytes, but ${found}. Copy or download it again.`,
+    );
+  }
+
+  private damaged(cause: unknown): InputError {
+    const remedy = "Copy or download it again.";
+    if (systemCode(cause) === "Z_BUF_ERROR") {
+      return new InputError(
+        "truncated",
+        this.path,
+        `is truncated: its gzip stream stops short, after ${this.position} bytes. ${remedy}`,
+        { cause },
+      );
+    }
+    const fault = /(data|length) check/.test(messageOf(cause))
+      ? "its gzip checksum fails"
+      : `its gzip data is corrupt (${messageOf(cause)})`;
+    return new InputError("bad-gzip", this.path, `is damaged: ${fault}. ${remedy}`, { cause });
+  }
+}

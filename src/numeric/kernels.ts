@@ -1,0 +1,57 @@
+import { readFileSync } from "node:fs";
+import { builtFile } from "../package.js";
+
+/** The functions of assembly/kernels.ts. Arrays are passed as their `byteOffset`. */
+export interface Kernels {
+  fillFromTable(out: number, runs: number, runCount: number, table: number, seed: bigint): bigint;
+  convolve(
+    out: number,
+    source: number,
+    runs: number,
+    runCount: number,
+    stride: number,
+    taps: number,
+    radius: number,
+  ): void;
+  gatherRuns(out: number, source: number, runs: number, runCount: number): void;
+  multiplyPanels(
+    out: number,
+    rowLength: number,
+    panels: number,
+    panelCount: number,
+    regressors: number,
+    groupCount: number,
+    times: number,
+  ): void;
+}
+
+export interface Workspace<Name extends string> {
+  kernels: Kernels;
+  arrays: Record<Name, Float32Array>;
+}
+
+const PAGE_BYTES = 65_536;
+/** Room after each array for the cells that a kernel touches past a run's end. */
+const SLACK_CELLS = 32;
+
+let compiled: WebAssembly.Module | undefined;
+
+/** The kernels, with zeroed arrays of the given lengths in a memory of their own. */
+export function createWorkspace<Name extends string>(lengths: Record<Name, number>): Workspace<Name> {
+  compiled ??= new WebAssembly.Module(readFileSync(builtFile("kernels.wasm")));
+  let bytes = 0;
+  const places = Object.entries<number>(lengths).map(([name, length]) => {
+    const offset = bytes;
+    bytes += 64 * Math.ceil((length + SLACK_CELLS) / 16);
+    return { name, offset, length };
+  });
+  const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE_BYTES) });
+  const arrays = places.map(({ name, offset, length }) => [name, new Float32Array(memory.buffer, offset, length)]);
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  return { kernels: exports as unknown as Kernels, arrays: Object.fromEntries(arrays) };
+}
+
+/** The same cells, seen as integers. */
+export function asIntegers(array: Float32Array): Int32Array {
+  return new Int32Array(array.buffer, array.byteOffset, array.length);
+}
