@@ -1,0 +1,43 @@
+import type { Warning } from "../errors.js";
+import { quantile } from "../numeric/order.js";
+
+export const GLOBAL_LEVEL = 0.05;
+const DENSE_PROPORTION = 0.3;
+const FEW_TESTS = 500;
+const NORMAL_INTERQUARTILE_RANGE = 1.3489795003921634;
+/** Enough values for quartiles good to 0.01. */
+const BULK_SAMPLE = 20_000;
+
+/** The centre and spread of the middle half of z, which sparse signal hardly moves. */
+export function bulkOf(z: Float64Array): { centre: number; spread: number } {
+  const skip = Math.ceil(z.length / BULK_SAMPLE);
+  const sample = Float64Array.from({ length: Math.ceil(z.length / skip) }, (_, i) => z[i * skip]).sort();
+  const [lower, centre, upper] = [0.25, 0.5, 0.75].map((level) => quantile(sample, level));
+  return { centre, spread: (upper - lower) / NORMAL_INTERQUARTILE_RANGE };
+}
+
+/** The ways in which a map breaks the method's assumptions. */
+export function diagnose(z: Float64Array, proportion: number, globalP: number | null): Warning[] {
+  const warnings: Warning[] = [];
+  if (globalP !== null && globalP > GLOBAL_LEVEL) {
+    const message = `The map can't be told from noise (global p = ${globalP.toPrecision(2)}). DCOE selects something in about 40% of pure-noise maps, so don't take a selection as evidence of activation.`;
+    warnings.push({ code: "no-signal", message });
+  }
+  const { centre, spread } = bulkOf(z);
+  const samplingError = 3 / Math.sqrt(z.length);
+  if (Math.abs(centre) > 0.5 + samplingError || Math.abs(Math.log(spread)) > Math.log(1.25) + samplingError) {
+    const message = `The bulk of the map has centre ${centre.toFixed(2)} and spread ${spread.toFixed(2)}, where noise has 0 and 1. Widespread effects or a wrong noise model may distort every estimate; check the statistic and its degrees of freedom.`;
+    warnings.push({ code: "null-misfit", message });
+  }
+  if (proportion > DENSE_PROPORTION) {
+    const message = `At least ${Math.round(100 * proportion)}% of the map seems to hold signal, but the method assumes that signal is sparse.`;
+    warnings.push({ code: "dense-signal", message });
+  }
+  if (z.length < FEW_TESTS) {
+    warnings.push({
+      code: "few-voxels",
+      message: `With only ${z.length} values, the estimated number of signals is rough.`,
+    });
+  }
+  return warnings;
+}

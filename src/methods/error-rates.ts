@@ -1,0 +1,26 @@
+import { estimatedFnp } from "./dcoe.js";
+import type { Ranking, Selection } from "./ranking.js";
+
+export interface ErrorRates {
+  /** The index of the weakest selected test. */
+  weakest: number | null;
+  estimatedFnp: number | null;
+  estimatedFdp: number | null;
+}
+
+/** The paper's estimates for a selection that depends on z alone. Its null share is u_k when it is the top k. */
+export function errorRates({ u, order }: Ranking, { mask, count }: Selection, signals: number): ErrorRates {
+  let nullShare = 0;
+  let weakest: number | null = null;
+  for (let j = 0, seen = 0; seen < count; j++) {
+    if (!mask[order[j]]) continue;
+    nullShare += u[j] - (j > 0 ? u[j - 1] : 0);
+    weakest = order[j];
+    seen++;
+  }
+  return {
+    weakest,
+    estimatedFnp: signals > 0 ? Math.min(1, estimatedFnp(count, nullShare, u.length, signals)) : null,
+    estimatedFdp: count > 0 ? Math.min(1, ((u.length - signals) * nullShare) / count) : null,
+  };
+}

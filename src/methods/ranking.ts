@@ -1,0 +1,49 @@
+import type { Warning } from "../errors.js";
+import { scoreOf, type Tail, tailProbability } from "../numeric/normal.js";
+import { descendingOrder } from "../numeric/order.js";
+
+/** Tests from strongest to weakest. Ranks come from z, so they survive where the tail probability underflows. */
+export interface Ranking {
+  tail: Tail;
+  /** In the caller's order. */
+  z: Float64Array;
+  /** The index of the test at each rank. */
+  order: Int32Array;
+  /** By rank: z, −z or |z|, as the tail has it. */
+  scores: Float64Array;
+  /** By rank: the null tail probability. */
+  u: Float64Array;
+}
+
+export interface Selection {
+  /** 1 for each selected test, in the caller's order. */
+  mask: Uint8Array;
+  count: number;
+  warnings: Warning[];
+}
+
+export function rank(z: Float64Array, tail: Tail): Ranking {
+  const unsorted = new Float64Array(z.length);
+  for (let i = 0; i < z.length; i++) unsorted[i] = scoreOf(z[i], tail);
+  const order = descendingOrder(unsorted);
+  const scores = new Float64Array(z.length);
+  const u = new Float64Array(z.length);
+  for (let j = 0; j < z.length; j++) {
+    scores[j] = unsorted[order[j]];
+    u[j] = tailProbability(scores[j], tail);
+  }
+  return { tail, z, order, scores, u };
+}
+
+/** The top `k`, with every test tied with the last of them. */
+export function selectTop(
+  { order, scores }: Pick<Ranking, "order" | "scores">,
+  k: number,
+  warnings: Warning[] = [],
+): Selection {
+  let count = k;
+  while (count > 0 && count < scores.length && scores[count] === scores[count - 1]) count++;
+  const mask = new Uint8Array(order.length);
+  for (let j = 0; j < count; j++) mask[order[j]] = 1;
+  return { mask, count, warnings };
+}
