@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { analysedInWords, boundsInWords } from "../outputs/sentences.js";
+import { shellPath } from "../outputs/wording.js";
+import type { CalibrateOptions, CalibrateResult } from "../run/calibrate.js";
+import { addFlags, CACHE_FLAG, DRAW_FLAGS, NULL_FLAGS, PRINT_FLAGS, READ_FLAGS } from "./flags.js";
+import { type PrintFlags, perform } from "./perform.js";
+import { facts } from "./terminal.js";
+
+function describe(result: CalibrateResult, out: string): string[] {
+  return facts([
+    ["Analysed", analysedInWords(result.voxels, null)],
+    ["Null", result.description],
+    ["Bounds", boundsInWords(result)],
+    ["Reuse", `with --calibration ${shellPath(out)}`],
+  ]);
+}
+
+export function addCalibrate(program: Command): void {
+  const command = program
+    .command("calibrate")
+    .summary("compute c05 and c1, and save them for reuse")
+    .description("Compute the bounds c05 and c1 alone, and save them for --calibration.");
+  command.argument("[map]", "gives the voxels and the smoothness; else give --mask, or data");
+  addFlags(command, "Reading the map", READ_FLAGS);
+  addFlags(command, "The null (at most one source)", NULL_FLAGS);
+  addFlags(command, "Calibration", [...DRAW_FLAGS, CACHE_FLAG]);
+  addFlags(command, "Output", [
+    ["--out <file>", "the JSON file to write (default: dcoe-calibration.json)"],
+    ...PRINT_FLAGS,
+  ]);
+  command.action(
+    async (
+      map: string | undefined,
+      { json, quiet, out = "dcoe-calibration.json", ...options }: CalibrateOptions & PrintFlags,
+    ) => {
+      const { calibrate } = await import("../run/calibrate.js");
+      await perform(
+        { json, quiet },
+        (control) => calibrate({ ...options, ...control, map, out }),
+        (result) => describe(result, out),
+      );
+    },
+  );
+}

@@ -1,0 +1,104 @@
+import { type Command, Option } from "commander";
+
+/** Text that isn't a number stays text, so that the library's check can quote it. */
+export function asNumber(text: string): number | string {
+  return text.trim() !== "" && Number.isFinite(Number(text)) ? Number(text) : text;
+}
+
+function asList(text: string): string[] {
+  return text.split(",").map((item) => item.trim());
+}
+
+export function asNumbers(text: string): (number | string)[] {
+  return asList(text).map(asNumber);
+}
+
+export type Flag = [flags: string, description: string, parse?: (text: string) => unknown];
+
+export function addFlags(command: Command, heading: string, flags: Flag[]): void {
+  for (const [name, description, parse] of flags) {
+    const option = new Option(name, description).helpGroup(`${heading}:`);
+    command.addOption(parse ? option.argParser(parse) : option);
+  }
+}
+
+export const MASK_FLAGS: Flag[] = [
+  ["--mask <file>", "gray-matter mask or probability map, on any grid"],
+  ["--mask-threshold <x>", "take the mask's voxels above this (default: half its range)", asNumber],
+  ["--mask-labels <list>", "take these labels of a segmentation, such as 1,2", asNumbers],
+];
+
+export const READ_FLAGS: Flag[] = [
+  ...MASK_FLAGS,
+  ["--stat <kind>", "z, t, f, p, one-minus-p or neglog10p (default: as the file says)"],
+  ["--dof <n[,n]>", "degrees of freedom of t or F (default: as the file says)", asNumbers],
+  ["--volume <i>", "the volume to read, counted from 0", asNumber],
+  ["--zeros <drop|keep>", "exact zeros inside the mask (default: drop; a p map must say)"],
+  ["--tail <side>", "positive, negative or both (default: positive)"],
+];
+
+export const METHOD_FLAGS: Flag[] = [
+  [
+    "--methods <list>",
+    "of bh, dcoe, afnc and mdr, or all; the first after bh makes the labels (default: bh,dcoe)",
+    asList,
+  ],
+  ["--alpha <level>", "BH's false discovery rate (default: 0.05)", asNumber],
+  ["--beta <level>", "the target miss rate (default: 0.1)", asNumber],
+];
+
+export const FIELD_FLAGS: Flag[] = [
+  ["--fwhm <mm[,mm,mm]>", "the field's smoothness (default: FEAT's, or estimated from the map)", asNumbers],
+  ["--shared-variance <r>", "the field's share common to all voxels (default: 0.08)", asNumber],
+];
+
+export const NULL_FLAGS: Flag[] = [
+  ["--null <model>", "field or independent (default: field; for a table, independent)"],
+  ...FIELD_FLAGS,
+  ["--null-maps <path...>", "your own null maps: a 4-D file, files or a folder"],
+  ["--bold <file>", "permute this run; needs --design and --contrast"],
+  ["--design <file>", "FSL's design.mat, or a TSV or CSV"],
+  ["--contrast <name|weights>", "a column, a - b, a contrast in design.con, or weights such as 1,-1"],
+  ["--no-whiten", "fit the run by plain least squares, without AR(1) whitening"],
+  ["--residuals <file>", "draw the null from a model's 4-D residuals"],
+  ["--sign-flip <path...>", "flip the signs of subjects' contrast maps: a 4-D file, files or a folder"],
+];
+
+export const DRAW_FLAGS: Flag[] = [
+  ["--permutations <n>", "null maps to draw (default: 1000)", asNumber],
+  ["--confidence <q>", "the bounds' confidence (default: the paper's, about 0.7)", asNumber],
+  ["--seed <n>", "the random seed (default: 0)", asNumber],
+  ["--threads <n>", "worker threads (default: all cores)", asNumber],
+];
+
+export const CACHE_FLAG: Flag = ["--no-cache", "neither read nor keep a cached calibration"];
+
+export const PRINT_FLAGS: Flag[] = [
+  ["--json", "print the result as JSON, and nothing else"],
+  ["--quiet", "print only errors"],
+];
+
+/** The flags that `select` and `cohort` share. */
+export function addAnalysisFlags(command: Command, forceDescription: string): void {
+  addFlags(command, "Reading the map", READ_FLAGS);
+  addFlags(command, "Selection", [
+    ...METHOD_FLAGS,
+    ["--signals <n>", "a known number of signals, in place of the estimate", asNumber],
+  ]);
+  addFlags(command, "The null (at most one source)", [
+    ...NULL_FLAGS,
+    ["--calibration <file>", "reuse a file from dcoe calibrate"],
+    ["--bounds <c05,c1>", "use these bounding sequences", asNumbers],
+  ]);
+  addFlags(command, "Calibration", [...DRAW_FLAGS, CACHE_FLAG]);
+  addFlags(command, "Output", [
+    ["--out <dir>", "the output folder (default: dcoe-out)"],
+    ["--connectivity <n>", "6, 18 or 26 neighbours for clusters (default: 26)", asNumber],
+    ["--atlas <file>", "a label image that names the clusters' peaks"],
+    ["--atlas-labels <file>", "its table of index and name"],
+    ["--background <file>", "anatomy for the report's viewer"],
+    ["--no-report", "write no HTML report"],
+    ["--force", forceDescription],
+    ...PRINT_FLAGS,
+  ]);
+}

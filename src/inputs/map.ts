@@ -1,0 +1,134 @@
+import { OptionError, type Warning } from "../errors.js";
+import { orientationOf, type Triple, triple, voxelSizes } from "../grid/affine.js";
+import type { Region } from "../grid/region.js";
+import { estimateFwhm, MAX_FWHM_VOXELS, roundFwhm } from "../grid/smoothness.js";
+import type { VoxelArray } from "../nifti/datatypes.js";
+import { type Image, openImage, readVolume } from "../nifti/read.js";
+import type { Tail } from "../numeric/normal.js";
+import { pick } from "../numeric/order.js";
+import { toFiniteZ } from "../numeric/to-z.js";
+import { featFwhm } from "./feat.js";
+import { hashFiles } from "./file-hash.js";
+import { type Mask, type MaskOptions, readMask } from "./mask.js";
+import { restoreZeros } from "./on-grid.js";
+import {
+  chooseVolume,
+  type Identified,
+  identifyStatistic,
+  requireTailFits,
+  type StatisticOptions,
+} from "./statistic.js";
+import { requirePlausibleValues, requireUnthresholded } from "./value-checks.js";
+import { type AnalysedVoxels, analysedVoxels, requireEnoughTests } from "./voxels.js";
+
+export interface MapOptions extends StatisticOptions, MaskOptions {
+  mask: string | null;
+  volume: number | null;
+  zeros: "drop" | "keep" | null;
+  tail: Tail;
+  /** In millimetres: one width, or one for each of the file's axes. */
+  fwhm: number[] | null;
+}
+
+export interface Smoothness {
+  /** In voxels, along the axes of the region's box. */
+  fwhm: Triple;
+  /** In millimetres, along the file's axes. */
+  fwhmMm: Triple;
+  source: "given" | "feat" | "estimated";
+}
+
+/** A map, reduced to its analysed voxels. Plain data, so it can cross between threads. */
+export interface StatMap extends AnalysedVoxels {
+  image: Image;
+  volume: number;
+  /** Null for a map that we computed. */
+  sha256: string | null;
+  statistic: Identified;
+  mask: { path: string; files: string[]; sha256: string; rule: string } | null;
+  /** For each analysed voxel, the value in the file and its z. */
+  values: Float64Array;
+  z: Float64Array;
+  smoothness: Smoothness;
+}
+
+/** `fwhm` is in voxels along the file's axes. */
+function smoothnessFrom({ grid }: Image, fwhm: Triple, source: Smoothness["source"]): Smoothness {
+  const { axes } = orientationOf(grid.affine);
+  const sizes = voxelSizes(grid.affine);
+  return {
+    fwhm: triple((axis) => fwhm[axes[axis]]),
+    fwhmMm: triple((axis) => Number((fwhm[axis] * sizes[axis]).toPrecision(6))),
+    source,
+  };
+}
+
+export function givenSmoothness(image: Image, fwhmMm: number[]): Smoothness {
+  const sizes = voxelSizes(image.grid.affine);
+  // Rounded, so that voxel sizes which differ in their last digits give one calibration.
+  const fwhm = triple((axis) => Number(((fwhmMm[axis] ?? fwhmMm[0]) / sizes[axis]).toPrecision(6)));
+  if (Math.max(...fwhm) > MAX_FWHM_VOXELS) {
+    throw new OptionError(
+      `--fwhm ${fwhmMm.join(",")} is more than ${MAX_FWHM_VOXELS} voxels of ${image.path}. Give it in millimetres.`,
+    );
+  }
+  return smoothnessFrom(image, fwhm, "given");
+}
+
+async function measuredSmoothness(image: Image, z: Float64Array, region: Region): Promise<Smoothness> {
+  const fromFeat = await featFwhm(image.path);
+  if (fromFeat && Math.max(...fromFeat) <= MAX_FWHM_VOXELS) return smoothnessFrom(image, roundFwhm(fromFeat), "feat");
+  const estimate = roundFwhm(estimateFwhm(z, region));
+  const { axes } = orientationOf(image.grid.affine);
+  return smoothnessFrom(
+    image,
+    triple((axis) => estimate[axes.indexOf(axis)]),
+    "estimated",
+  );
+}
+
+export async function describeMask(mask: Mask | null): Promise<StatMap["mask"]> {
+  return (
+    mask && {
+      path: mask.image.path,
+      files: mask.image.files,
+      sha256: await hashFiles(mask.image.files),
+      rule: mask.rule,
+    }
+  );
+}
+
+/** Reduces a volume of known statistic to its analysed voxels. */
+export async function reduceMap(
+  image: Image,
+  volume: VoxelArray,
+  statistic: Identified,
+  mask: Mask | null,
+  options: MapOptions,
+): Promise<Omit<StatMap, "volume" | "sha256">> {
+  const voxels = analysedVoxels(image, volume, statistic.kind, mask, options.zeros);
+  const values = pick(volume, voxels.region.indices);
+  const z = toFiniteZ(values, statistic);
+  const warnings: Warning[] = [...image.warnings, ...statistic.warnings, ...(mask?.warnings ?? []), ...voxels.warnings];
+  const smoothness = options.fwhm
+    ? givenSmoothness(image, options.fwhm)
+    : await measuredSmoothness(image, z, voxels.region);
+  return { ...voxels, image, statistic, mask: await describeMask(mask), values, z, smoothness, warnings };
+}
+
+export async function readMap(path: string, options: MapOptions): Promise<StatMap> {
+  const image = await openImage(path);
+  const volume = chooseVolume(image, options.volume);
+  const statistic = await identifyStatistic(image, volume, options);
+  requireTailFits(path, statistic, options.tail);
+  const values = restoreZeros(await readVolume(image, volume, image.warnings), image);
+  if (!values.some(Boolean)) requireEnoughTests(path, 0, "voxels");
+  requirePlausibleValues(path, values, statistic);
+  requireUnthresholded(path, values, statistic);
+  const mask = options.mask === null ? null : await readMask(options.mask, options, image);
+  return {
+    ...(await reduceMap(image, values, statistic, mask, options)),
+    volume,
+    sha256: await hashFiles(image.files),
+  };
+}

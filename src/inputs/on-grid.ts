@@ -1,0 +1,78 @@
+import { InputError, type Warning } from "../errors.js";
+import type { Grid } from "../grid/affine.js";
+import { nearestIndices, sameGrid, sameShape } from "../grid/resample.js";
+import type { VoxelArray } from "../nifti/datatypes.js";
+import type { Header } from "../nifti/header.js";
+import { type Image, openImage, readVolume } from "../nifti/read.js";
+
+export interface Placed {
+  path: string;
+  grid: Grid;
+}
+
+function describe({ shape }: Grid): string {
+  return shape.join(" × ");
+}
+
+/** Whether two images' voxels correspond one to one. Without geometry, equal shapes are all there is to go on. */
+export function sharesGrid(a: Grid, b: Grid): boolean {
+  return a.located && b.located ? sameGrid(a, b) : sameShape(a, b);
+}
+
+/** Null data can't be resampled: that would change their smoothness. */
+export function requireSameGrid(image: Placed, target: Placed): void {
+  if (sharesGrid(image.grid, target.grid)) return;
+  const difference = sameShape(image.grid, target.grid)
+    ? "their affines differ"
+    : `${describe(image.grid)} against ${describe(target.grid)}`;
+  throw new InputError(
+    "grid-mismatch",
+    image.path,
+    `is not on the grid of ${target.path} (${difference}). Use data in the same space.`,
+  );
+}
+
+/** A scaled integer file may be unable to store 0, and then holds the step nearest to it. */
+export function restoreZeros(values: VoxelArray, { encoding }: Header): VoxelArray {
+  if (encoding.intercept === 0 || encoding.datatype.name.startsWith("float")) return values;
+  const halfStep = Math.abs(encoding.slope) / 2;
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) <= halfStep) values[i] = 0;
+  return values;
+}
+
+/** Reads an image that has to be a single volume. */
+export async function readCompanion(
+  path: string,
+  role: string,
+  warnings: Warning[],
+): Promise<{ image: Image; values: VoxelArray }> {
+  const image = await openImage(path);
+  if (image.volumes > 1)
+    throw new InputError(
+      "several-volumes",
+      path,
+      `holds ${image.volumes} volumes, but the ${role} must be a single one. Extract it first (fslroi, 3dTcat).`,
+    );
+  return { image, values: restoreZeros(await readVolume(image, 0, warnings), image) };
+}
+
+/** An image's values on the target's grid, by nearest voxel, with 0 outside it. */
+export function onGrid(image: Placed, values: VoxelArray, target: Placed, warnings: Warning[]): VoxelArray {
+  if (sharesGrid(image.grid, target.grid)) return values;
+  if (!image.grid.located || !target.grid.located) {
+    const unplaced = image.grid.located ? target.path : "it";
+    throw new InputError(
+      "grid-mismatch",
+      image.path,
+      `is ${describe(image.grid)} and ${target.path} is ${describe(target.grid)}, but ${unplaced} has no qform or sform to align them by. Resample it to the map's grid first.`,
+    );
+  }
+  warnings.push({
+    code: "resampled",
+    message: `${image.path} is on another grid than the map, and was resampled by nearest voxel. Both must be in the same space.`,
+  });
+  const nearest = nearestIndices(image.grid, target.grid);
+  const resampled = new Float64Array(nearest.length);
+  for (let i = 0; i < nearest.length; i++) if (nearest[i] >= 0) resampled[i] = values[nearest[i]];
+  return resampled;
+}

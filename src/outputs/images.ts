@@ -1,0 +1,22 @@
+import { cellCount, type Grid } from "../grid/affine.js";
+import { type Region, scatter } from "../grid/region.js";
+import type { Geometry } from "../nifti/geometry.js";
+import { encodeImage, type ImageDetails } from "../nifti/write.js";
+
+/** Where analysed voxels go in an output image. */
+export interface Canvas {
+  geometry: Geometry;
+  grid: Grid;
+  region: Region;
+}
+
+/** A .nii.gz with the input's geometry, the values at the analysed voxels, and 0 elsewhere. */
+export function imageOf(
+  { geometry, grid, region }: Canvas,
+  values: Uint8Array | Float32Array,
+  details: ImageDetails,
+): Uint8Array {
+  const size = cellCount(grid.shape);
+  const volume = values instanceof Uint8Array ? new Uint8Array(size) : new Float32Array(size);
+  return encodeImage(scatter(values, region.indices, volume), geometry, details);
+}

@@ -1,0 +1,21 @@
+export interface Tier {
+  index: number;
+  name: string;
+  colour: [number, number, number];
+}
+
+/** Warm against cool for the sign and dark against light for the tier, so that no pair differs by hue alone. */
+export const TIERS: Tier[] = [
+  { index: 1, name: "confirmed", colour: [193, 39, 45] },
+  { index: 2, name: "retained", colour: [253, 180, 47] },
+  { index: 3, name: "confirmed_negative", colour: [33, 82, 181] },
+  { index: 4, name: "retained_negative", colour: [108, 203, 242] },
+];
+
+export function hexOf({ colour }: Pick<Tier, "colour">): string {
+  return `#${colour.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
+}
+
+export function isConfirmed(label: number): boolean {
+  return label % 2 === 1;
+}

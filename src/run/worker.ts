@@ -1,0 +1,37 @@
+/** What the worker threads do. */
+import type { Deviation } from "../methods/bounds.js";
+import { fitVoxels, residualAutocorrelations } from "../nulls/fit.js";
+import { drawerFor, type GeneratedNull } from "../nulls/generated.js";
+import { givenMapMeasurer } from "../nulls/given-maps.js";
+import { type Outcome, outcomeOf } from "../nulls/pool.js";
+import type { DrawSettings } from "../nulls/source.js";
+import type { Tail } from "../numeric/normal.js";
+import type { Statistic } from "../numeric/to-z.js";
+
+let prepared: { job: string; tool: unknown } | undefined;
+
+/** Keeps the buffers and tables that a job's first task set up for its later tasks. */
+function preparedFor<T>(job: string, prepare: () => T): T {
+  if (prepared?.job !== job) prepared = { job, tool: prepare() };
+  return prepared.tool as T;
+}
+
+const tasks = {
+  drawNulls: (task: {
+    job: string;
+    generated: GeneratedNull;
+    settings: DrawSettings;
+    first: number;
+    count: number;
+  }): Deviation[] => preparedFor(task.job, () => drawerFor(task.generated, task.settings))(task.first, task.count),
+  measureNull: (task: { job: string; statistic: Statistic; tail: Tail; values: Float64Array }): Deviation =>
+    preparedFor(task.job, () => givenMapMeasurer(task.statistic, task.tail))(task.values),
+  residualAutocorrelations,
+  fitVoxels,
+};
+
+export type Tasks = typeof tasks;
+
+export default function runTask({ name, input }: { name: keyof Tasks; input: never }): Promise<Outcome> {
+  return outcomeOf(() => tasks[name](input));
+}
