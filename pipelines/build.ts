@@ -1,14 +1,17 @@
 /** Builds dist/: the WebAssembly kernels, the command, the library, the worker, and the library's types. */
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import asc from "assemblyscript/asc";
+import { promisify } from "node:util";
 import { build, type Metafile } from "esbuild";
 
-async function compileKernels(): Promise<void> {
-  const flags = "-O3 --enable simd --runtime stub --importMemory --noAssert --use abort=".split(" ");
-  const { error, stderr } = await asc.main(["src/numeric/assembly/kernels.ts", "-o", "dist/kernels.wasm", ...flags]);
-  if (error) throw new Error(`The kernels did not compile:\n${stderr.toString()}`);
+function runTool(script: string, options: string): Promise<unknown> {
+  return promisify(execFile)(process.execPath, [join("node_modules", script), ...options.split(" ")]);
+}
+
+function compileKernels(): Promise<unknown> {
+  const flags = "-O3 --enable simd --runtime stub --importMemory --noAssert --use abort=";
+  return runTool("assemblyscript/bin/asc.js", `src/numeric/assembly/kernels.ts -o dist/kernels.wasm ${flags}`);
 }
 
 /** @stdlib is inlined: loading its hundreds of small packages would cost every thread a fifth of a second. */
@@ -51,6 +54,4 @@ function licenceNotices(metafile: Metafile): string {
 rmSync("dist", { recursive: true, force: true });
 const [nodeBundle] = await Promise.all([bundleForNode(), compileKernels()]);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(nodeBundle));
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly", "--noCheck"], {
-  stdio: "inherit",
-});
+await runTool("typescript/bin/tsc", "--emitDeclarationOnly --noCheck");

@@ -66,7 +66,7 @@ export interface Orientation {
 
 export function orientationOf(affine: Affine): Orientation {
   const sizes = voxelSizes(affine);
-  const fit = (axes: Triple): number =>
+  const alignment = (axes: Triple): number =>
     axes.reduce((total, axis, row) => total + Math.abs(affine[row][axis]) / sizes[axis], 0);
   const orders: Triple[] = [
     [0, 1, 2],
@@ -76,7 +76,7 @@ export function orientationOf(affine: Affine): Orientation {
     [2, 0, 1],
     [2, 1, 0],
   ];
-  const axes = orders.reduce((best, order) => (fit(order) > fit(best) ? order : best));
+  const axes = orders.reduce((best, order) => (alignment(order) > alignment(best) ? order : best));
   return { axes, signs: triple((row) => (affine[row][axes[row]] < 0 ? -1 : 1)) };
 }
 

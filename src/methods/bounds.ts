@@ -25,7 +25,7 @@ export function noDeviation(): Deviation {
 
 /** Takes in one test: its tail probability, and the share j/p of tests at least as strong. */
 export function widenDeviation(deviation: Deviation, share: number, tail: number): void {
-  const u = tail > SMALLEST_U ? tail : SMALLEST_U;
+  const u = Math.max(tail, SMALLEST_U);
   const byRoot = (share - u) / Math.sqrt(u);
   const byTail = (share - u) / u;
   if (byRoot > deviation.excess05) deviation.excess05 = byRoot;

@@ -23,7 +23,7 @@ const MIN_SHARED_VARIANCE_TO_MIRROR = 0.04;
  */
 export function fieldDrawer({ lattice, fwhm, sharedVariance }: FieldNull, { tail, seed, maps }: DrawSettings): Drawer {
   const smoother = new Smoother(lattice, fwhm);
-  const finder = new DeviationFinder(tail);
+  const finder = new DeviationFinder(lattice.cells.length, tail);
   const mirrors = tail !== "both" && sharedVariance >= MIN_SHARED_VARIANCE_TO_MIRROR;
   const gain = Math.sqrt(1 - sharedVariance);
   let held: { index: number; field: Float32Array } | undefined;

@@ -8,7 +8,7 @@ export interface IndependentNull {
 }
 
 export function independentDrawer({ tests }: IndependentNull, { tail, seed }: DrawSettings): Drawer {
-  const finder = new DeviationFinder(tail);
+  const finder = new DeviationFinder(tests, tail);
   const z = new Float64Array(tests);
   return (first, count) =>
     indicesFrom(first, count).map((map) => finder.find(new Random(seed, STREAM.independent, map).fillNormal(z)));

@@ -74,7 +74,7 @@ export function correlator({ data, voxels, times }: Series): (regressors: Float6
 
 export function permutationDrawer({ source, series, model }: PermutationNull, settings: DrawSettings): Drawer {
   const correlate = correlator(series);
-  const finder = new DeviationFinder(settings.tail, correlationScale(residualDof(model)));
+  const finder = new DeviationFinder(series.voxels, settings.tail, correlationScale(residualDof(model)));
   return (first, count) => {
     const regressors = indicesFrom(first, count).map((map) => nullRegressor(source, model, settings, map));
     return correlate(regressors).map((correlations) => finder.find(correlations));

@@ -3,6 +3,18 @@ import { builtFile } from "../package.js";
 
 /** The functions of assembly/kernels.ts. Arrays are passed as their `byteOffset`. */
 export interface Kernels {
+  countBins(
+    bins: number,
+    above: number,
+    values: number,
+    count: number,
+    gain: number,
+    shift: number,
+    twoSided: boolean,
+    start: number,
+    binsPerUnit: number,
+  ): void;
+  collectWanted(out: number, bins: number, count: number, wanted: number): number;
   fillFromTable(out: number, runs: number, runCount: number, table: number, seed: bigint): bigint;
   convolve(
     out: number,

@@ -25,7 +25,7 @@ const tasks = {
     count: number;
   }): Deviation[] => preparedFor(task.job, () => drawerFor(task.generated, task.settings))(task.first, task.count),
   measureNull: (task: { job: string; statistic: Statistic; tail: Tail; values: Float64Array }): Deviation =>
-    preparedFor(task.job, () => givenMapMeasurer(task.statistic, task.tail))(task.values),
+    preparedFor(task.job, () => givenMapMeasurer(task.values.length, task.statistic, task.tail))(task.values),
   residualAutocorrelations,
   fitVoxels,
 };

@@ -137,3 +137,74 @@ export function multiplyPanels(
     }
   }
 }
+
+/**
+ * Gives each value its bin, `start − score · binsPerUnit` held to 0…65,535, where score is `gain · value + shift`,
+ * or its size if `twoSided`. Leaves in `above` (65,537 i32) the number of values before each bin.
+ */
+export function countBins(
+  bins: usize,
+  above: usize,
+  values: usize,
+  count: i32,
+  gain: f32,
+  shift: f32,
+  twoSided: bool,
+  start: f32,
+  binsPerUnit: f32,
+): void {
+  const keptBits = i32x4.splat(twoSided ? 0x7fffffff : -1);
+  const gains = f32x4.splat(gain);
+  const shifts = f32x4.splat(shift);
+  const starts = f32x4.splat(start);
+  const scale = f32x4.splat(binsPerUnit);
+  const lowest = f32x4.splat(0);
+  const highest = f32x4.splat(65535);
+  // Adding 2^23 rounds to the nearest integer and leaves it in the low bits: far cheaper than a conversion.
+  const rounder = f32x4.splat(8388608);
+  for (let i = 0; i < count; i += 4) {
+    const score = v128.and(f32x4.add(f32x4.mul(v128.load(values + (i << 2)), gains), shifts), keptBits);
+    const position = f32x4.pmin(f32x4.pmax(f32x4.sub(starts, f32x4.mul(score, scale)), lowest), highest);
+    const bin = i32x4.sub(f32x4.add(position, rounder), rounder);
+    v128.store64_lane(bins + (i << 1), i16x8.narrow_i32x4_u(bin, bin), 0);
+  }
+  memory.fill(above, 0, 65537 << 2);
+  const end = bins + (count << 1);
+  let next = bins;
+  for (; next + 8 <= end; next += 8) {
+    increment(above, load<u16>(next));
+    increment(above, load<u16>(next, 2));
+    increment(above, load<u16>(next, 4));
+    increment(above, load<u16>(next, 6));
+  }
+  for (; next < end; next += 2) increment(above, load<u16>(next));
+  let total = 0;
+  for (let cell = above; cell <= above + (65536 << 2); cell += 4) {
+    total += load<i32>(cell);
+    store<i32>(cell, total);
+  }
+}
+
+function increment(above: usize, bin: usize): void {
+  const cell = above + (bin << 2);
+  store<i32>(cell, load<i32>(cell, 4) + 1, 4);
+}
+
+/** Lists the indices of the values whose bin has a 1 in `wanted`. Returns how many there are. */
+export function collectWanted(out: usize, bins: usize, count: i32, wanted: usize): i32 {
+  let next = out;
+  for (let first = 0; first < count; first += 4) {
+    const at = bins + (first << 1);
+    const any =
+      load<u8>(wanted + load<u16>(at)) |
+      load<u8>(wanted + load<u16>(at, 2)) |
+      load<u8>(wanted + load<u16>(at, 4)) |
+      load<u8>(wanted + load<u16>(at, 6));
+    if (!any) continue;
+    for (let i = first; i < first + 4 && i < count; i++) {
+      store<i32>(next, i);
+      next += (load<u8>(wanted + load<u16>(bins + (i << 1))) as usize) << 2;
+    }
+  }
+  return ((next - out) >> 2) as i32;
+}
