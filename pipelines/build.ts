@@ -1,6 +1,6 @@
 /** Builds dist/: the WebAssembly kernels, the command, the library, the worker, and the library's types. */
 import { execFile } from "node:child_process";
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { build, type Metafile } from "esbuild";
@@ -37,6 +37,24 @@ async function bundleForNode(): Promise<Metafile> {
   return metafile;
 }
 
+/** The reports' script and style sheet, which pages inline. */
+async function bundleForBrowser(): Promise<void> {
+  const source = "src/outputs/report/browser";
+  const { metafile } = await build({
+    entryPoints: { viewer: `${source}/main.ts`, report: `${source}/report.css` },
+    outdir: "dist",
+    bundle: true,
+    minify: true,
+    format: "iife",
+    legalComments: "none",
+    metafile: true,
+    logLevel: "error",
+  });
+  // The script is passed around inside reports, so it carries its libraries' licences itself.
+  const notices = licenceNotices(metafile).replaceAll("*/", "* /").replaceAll("</", "< /");
+  appendFileSync("dist/viewer.js", `/*\n${notices}\n*/\n`);
+}
+
 /** The licences of the packages that were inlined, each distinct text once. */
 function licenceNotices(metafile: Metafile): string {
   const folders = Object.keys(metafile.inputs).map((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0]);
@@ -52,6 +70,6 @@ function licenceNotices(metafile: Metafile): string {
 }
 
 rmSync("dist", { recursive: true, force: true });
-const [nodeBundle] = await Promise.all([bundleForNode(), compileKernels()]);
+const [nodeBundle] = await Promise.all([bundleForNode(), bundleForBrowser(), compileKernels()]);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licenceNotices(nodeBundle));
 await runTool("typescript/bin/tsc", "--emitDeclarationOnly --noCheck");

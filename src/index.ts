@@ -21,7 +21,10 @@ export { type Statistic, type StatisticKind, toFiniteZ as toZ } from "./numeric/
 export type { MethodSummary, NullSource, Summary } from "./outputs/summary.js";
 export { version } from "./package.js";
 export { type CalibrateOptions, type CalibrateResult, calibrate } from "./run/calibrate.js";
+export { type CohortOptions, type CohortResult, cohort } from "./run/cohort/cohort.js";
 export { type Inspection, type InspectOptions, inspect } from "./run/inspect.js";
 export type { Progress, SelectOptions } from "./run/options.js";
 export { select } from "./run/select.js";
 export { selectValues, type ValuesOptions, type ValuesResult } from "./run/select-values.js";
+export { type SimulateOptions, type Simulation, simulate } from "./run/simulate.js";
+export { type Theory, theoryOf } from "./simulate/theory.js";

@@ -40,11 +40,12 @@ export const READ_FLAGS: Flag[] = [
 export const METHOD_FLAGS: Flag[] = [
   [
     "--methods <list>",
-    "of bh, dcoe, afnc and mdr, or all; the first after bh makes the labels (default: bh,dcoe)",
+    "of bh, dcoe, afnc, mdr and spatial, or all; the first after bh makes the labels (default: bh,dcoe)",
     asList,
   ],
   ["--alpha <level>", "BH's false discovery rate (default: 0.05)", asNumber],
   ["--beta <level>", "the target miss rate (default: 0.1)", asNumber],
+  ["--empirical-null", "let the spatial model's null be wider than N(0, 1)"],
 ];
 
 export const FIELD_FLAGS: Flag[] = [

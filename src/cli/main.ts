@@ -4,8 +4,10 @@ import { Command, CommanderError } from "commander";
 import { DcoeError, messageOf, systemCode } from "../errors.js";
 import { version } from "../package.js";
 import { addCalibrate } from "./calibrate.js";
+import { addCohort } from "./cohort.js";
 import { addInspect } from "./inspect.js";
 import { addSelect } from "./select.js";
+import { addSimulate } from "./simulate.js";
 import { printError } from "./terminal.js";
 
 const USERS_FAULT = 2;
@@ -28,7 +30,7 @@ const program = new Command("dcoe")
   )
   .version(version)
   .exitOverride();
-for (const add of [addSelect, addCalibrate, addInspect]) add(program);
+for (const add of [addSelect, addCohort, addCalibrate, addSimulate, addInspect]) add(program);
 
 // A reader that stops early, such as head, is no fault.
 process.stdout.on("error", (error) => {

@@ -16,7 +16,7 @@ import { addAnalysisFlags, addFlags } from "./flags.js";
 import { type PrintFlags, perform } from "./perform.js";
 import { aligned, facts } from "./terminal.js";
 
-function methodTable({ methods, input }: Summary): string[] {
+function methodTable({ methods, input, model }: Summary): string[] {
   const hasOwnScale = input.statistic !== "z";
   const header = [
     "Method",
@@ -25,6 +25,7 @@ function methodTable({ methods, input }: Summary): string[] {
     "Cut at z",
     ...(hasOwnScale ? [`at ${STATISTIC_NAMES[input.statistic]}`] : []),
     "Est. missed",
+    ...(model ? ["Model missed"] : []),
     "Est. false",
   ];
   const rows = Object.entries(methods).map(([method, result]) => [
@@ -34,6 +35,7 @@ function methodTable({ methods, input }: Summary): string[] {
     figure(result.thresholdZ, 4),
     ...(hasOwnScale ? [figure(result.thresholdStat, 4)] : []),
     percent(result.estimatedFnp),
+    ...(model ? [percent(result.modelFnp)] : []),
     percent(result.estimatedFdp),
   ]);
   return aligned([header, ...rows], 2);
@@ -65,6 +67,11 @@ function describe(summary: Summary): string[] {
     ...facts([
       ["Result", `${count(groups.confirmed)} ${noun} confirmed by BH-FDR${retained}`],
       ["Caution", signals.source === "estimated" ? MISS_RATE_CAVEAT : null],
+      [
+        "Model",
+        summary.model &&
+          `"Model missed" comes from a spatial model, which finds about ${count(summary.model.signals)} active voxels.`,
+      ],
       ["Written", join(out, outputs.report ?? outputs.table ?? outputs.summary)],
     ]),
     ...(command ? ["", "To view it in FSLeyes:", command] : []),

@@ -28,3 +28,8 @@ export async function featFwhm(mapPath: string): Promise<Triple | null> {
   const [x, y, z] = perAxis ?? [isotropic, isotropic, isotropic];
   return x > 0 && y > 0 && z > 0 ? [x, y, z] : null;
 }
+
+/** The files beside a map that can change how it is read. */
+export function featSidecars(mapPath: string): string[] {
+  return ["dof", "smoothness", "../design.fts"].map((name) => join(dirname(mapPath), name));
+}

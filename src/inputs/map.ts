@@ -10,7 +10,7 @@ import { toFiniteZ } from "../numeric/to-z.js";
 import { featFwhm } from "./feat.js";
 import { hashFiles } from "./file-hash.js";
 import { type Mask, type MaskOptions, readMask } from "./mask.js";
-import { restoreZeros } from "./on-grid.js";
+import { type Placed, restoreZeros } from "./on-grid.js";
 import {
   chooseVolume,
   type Identified,
@@ -53,7 +53,7 @@ export interface StatMap extends AnalysedVoxels {
 }
 
 /** `fwhm` is in voxels along the file's axes. */
-function smoothnessFrom({ grid }: Image, fwhm: Triple, source: Smoothness["source"]): Smoothness {
+function smoothnessFrom({ grid }: Placed, fwhm: Triple, source: Smoothness["source"]): Smoothness {
   const { axes } = orientationOf(grid.affine);
   const sizes = voxelSizes(grid.affine);
   return {
@@ -63,7 +63,7 @@ function smoothnessFrom({ grid }: Image, fwhm: Triple, source: Smoothness["sourc
   };
 }
 
-export function givenSmoothness(image: Image, fwhmMm: number[]): Smoothness {
+export function givenSmoothness(image: Placed, fwhmMm: number[]): Smoothness {
   const sizes = voxelSizes(image.grid.affine);
   // Rounded, so that voxel sizes which differ in their last digits give one calibration.
   const fwhm = triple((axis) => Number(((fwhmMm[axis] ?? fwhmMm[0]) / sizes[axis]).toPrecision(6)));

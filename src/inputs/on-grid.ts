@@ -56,9 +56,7 @@ export async function readCompanion(
   return { image, values: restoreZeros(await readVolume(image, 0, warnings), image) };
 }
 
-/** An image's values on the target's grid, by nearest voxel, with 0 outside it. */
-export function onGrid(image: Placed, values: VoxelArray, target: Placed, warnings: Warning[]): VoxelArray {
-  if (sharesGrid(image.grid, target.grid)) return values;
+export function requireAlignable(image: Placed, target: Placed): void {
   if (!image.grid.located || !target.grid.located) {
     const unplaced = image.grid.located ? target.path : "it";
     throw new InputError(
@@ -67,6 +65,12 @@ export function onGrid(image: Placed, values: VoxelArray, target: Placed, warnin
       `is ${describe(image.grid)} and ${target.path} is ${describe(target.grid)}, but ${unplaced} has no qform or sform to align them by. Resample it to the map's grid first.`,
     );
   }
+}
+
+/** An image's values on the target's grid, by nearest voxel, with 0 outside it. */
+export function onGrid(image: Placed, values: VoxelArray, target: Placed, warnings: Warning[]): VoxelArray {
+  if (sharesGrid(image.grid, target.grid)) return values;
+  requireAlignable(image, target);
   warnings.push({
     code: "resampled",
     message: `${image.path} is on another grid than the map, and was resampled by nearest voxel. Both must be in the same space.`,

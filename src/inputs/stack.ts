@@ -16,7 +16,8 @@ export interface Stack {
 
 export const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;
 
-async function imagesAt(path: string): Promise<string[]> {
+/** The images in a folder, or else the path itself. */
+export async function imagesAt(path: string): Promise<string[]> {
   if (!(await stat(path).catch(() => null))?.isDirectory()) return [path];
   const names = (await readdir(path)).filter(
     (name) => hasImageExtension(name) && !name.startsWith(".") && !/(^|_)mask$/i.test(bareName(name)),

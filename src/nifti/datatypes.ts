@@ -4,12 +4,12 @@ export type VoxelArray =
   Uint8Array | Int8Array | Uint16Array | Int16Array | Uint32Array | Int32Array | Float32Array | Float64Array;
 
 export interface Datatype {
+  code: number;
   name: string;
   bytes: number;
-  view(buffer: ArrayBuffer): VoxelArray;
 }
 
-const DATATYPES: Record<number, Datatype> = {
+const DATATYPES: Record<number, { name: string; bytes: number; view(buffer: ArrayBuffer): VoxelArray }> = {
   2: { name: "uint8", bytes: 1, view: (buffer) => new Uint8Array(buffer) },
   4: { name: "int16", bytes: 2, view: (buffer) => new Int16Array(buffer) },
   8: { name: "int32", bytes: 4, view: (buffer) => new Int32Array(buffer) },
@@ -33,7 +33,7 @@ const REFUSED: Record<number, string> = {
 };
 
 export function datatypeOf(code: number, path: string): Datatype {
-  if (DATATYPES[code]) return DATATYPES[code];
+  if (DATATYPES[code]) return { code, name: DATATYPES[code].name, bytes: DATATYPES[code].bytes };
   if (!REFUSED[code])
     throw new InputError(
       "bad-header",
@@ -57,9 +57,14 @@ export interface Encoding {
 /** Turns stored bytes into values. The buffer is byte-swapped in place, and may back the result. */
 export function decodeVoxels(buffer: ArrayBuffer, { datatype, littleEndian, slope, intercept }: Encoding): VoxelArray {
   if (!littleEndian && datatype.bytes > 1) Buffer.from(buffer)[`swap${datatype.bytes * 8}` as "swap16"]();
-  const stored = datatype.view(buffer);
+  const stored = DATATYPES[datatype.code].view(buffer);
   if (slope === 1 && intercept === 0) return stored;
   const scaled = new Float64Array(stored.length);
   for (let i = 0; i < scaled.length; i++) scaled[i] = stored[i] * slope + intercept;
   return scaled;
+}
+
+export function datatypeCodeOf(values: VoxelArray): number {
+  const name = values.constructor.name.replace("Array", "").toLowerCase();
+  return Number(Object.entries(DATATYPES).find(([, datatype]) => datatype.name === name)?.[0]);
 }

@@ -1,8 +1,7 @@
+import { datatypeCodeOf, type VoxelArray } from "./datatypes.js";
 import type { Geometry } from "./geometry.js";
 import { gzip } from "./gzip.js";
 import { HEADER_BYTES, SFORM_OFFSET } from "./header.js";
-
-export type WritableArray = Uint8Array | Int16Array | Float32Array;
 
 export interface ImageDetails {
   description: string;
@@ -70,7 +69,7 @@ const LAYOUT = {
 } satisfies Record<string, [Place, Place]>;
 
 /** The header of a single file, whose voxels follow at once. */
-export function encodeHeader(values: WritableArray, geometry: Geometry, details: ImageDetails): Uint8Array {
+export function encodeHeader(values: VoxelArray, geometry: Geometry, details: ImageDetails): Uint8Array {
   const { version, dims } = geometry;
   const bytes = Buffer.alloc(HEADER_BYTES[version] + 4);
   const view = new DataView(bytes.buffer, bytes.byteOffset);
@@ -79,7 +78,7 @@ export function encodeHeader(values: WritableArray, geometry: Geometry, details:
     size: [HEADER_BYTES[version]],
     dim: [dims.length, ...dims, 1, 1, 1, 1, 1, 1].slice(0, 8),
     intent: [details.intent ?? 0],
-    datatypeAndBits: [{ 1: 2, 2: 4, 4: 16 }[values.BYTES_PER_ELEMENT] as number, 8 * values.BYTES_PER_ELEMENT],
+    datatypeAndBits: [datatypeCodeOf(values), 8 * values.BYTES_PER_ELEMENT],
     pixdim: geometry.pixdim,
     dataOffset: [bytes.length],
     slope: [details.slope ?? 1],
@@ -108,6 +107,6 @@ export function bytesOf(values: ArrayBufferView): Uint8Array {
 }
 
 /** A whole .nii.gz file. */
-export function encodeImage(values: WritableArray, geometry: Geometry, details: ImageDetails): Uint8Array {
+export function encodeImage(values: VoxelArray, geometry: Geometry, details: ImageDetails): Uint8Array {
   return gzip([encodeHeader(values, geometry, details), bytesOf(values)]);
 }

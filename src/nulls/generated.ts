@@ -1,17 +1,17 @@
 import { type FieldNull, fieldDrawer } from "./field.js";
-import { type IndependentNull, independentDrawer } from "./independent.js";
+import { type NormalNull, normalDrawer } from "./normal-draws.js";
 import { mapsPerPass, type PermutationNull, permutationDrawer } from "./permutation.js";
 import type { Drawer, DrawSettings } from "./source.js";
 
 /** A null whose maps we make ourselves. */
-export type GeneratedNull = FieldNull | IndependentNull | PermutationNull;
+export type GeneratedNull = FieldNull | NormalNull | PermutationNull;
 
 export function drawerFor(generated: GeneratedNull, settings: DrawSettings): Drawer {
   switch (generated.kind) {
     case "field":
       return fieldDrawer(generated, settings);
-    case "independent":
-      return independentDrawer(generated, settings);
+    case "normal":
+      return normalDrawer(generated, settings);
     case "permutation":
       return permutationDrawer(generated, settings);
   }

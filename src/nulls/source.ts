@@ -12,7 +12,7 @@ export interface DrawSettings {
 export type Drawer = (first: number, count: number) => Deviation[];
 
 /** Keeps the random streams of different uses of one seed apart. */
-export const STREAM = { field: 1, shared: 2, independent: 3, regressor: 4, simulation: 5 } as const;
+export const STREAM = { field: 1, shared: 2, normal: 3, regressor: 4, simulation: 5 } as const;
 
 export function indicesFrom(first: number, count: number): number[] {
   return Array.from({ length: count }, (_, offset) => first + offset);

@@ -17,6 +17,10 @@ export function summaryName(stem: string): string {
   return `${stem}_summary.json`;
 }
 
+export function maskName(stem: string, method: string): string {
+  return `${stem}_desc-${method}_mask.nii.gz`;
+}
+
 function summaryNames(stem: string): OutputNames {
   const images = {
     labels: null,
@@ -33,6 +37,8 @@ function summaryNames(stem: string): OutputNames {
     ...images,
     clusters: null,
     report: null,
+    thumbnail: null,
+    posterior: null,
     map: null,
     table: null,
   };
@@ -48,7 +54,7 @@ export type MapOutputNames = OutputNames &
 export function mapOutputNames(
   stem: string,
   methods: string[],
-  wanted: { report: boolean; map: boolean },
+  wanted: { report: boolean; thumbnail: boolean; map: boolean },
 ): MapOutputNames {
   return {
     ...summaryNames(stem),
@@ -56,11 +62,13 @@ export function mapOutputNames(
     labelTable: `${stem}_desc-tiers_dseg.tsv`,
     fsleyesLut: `${stem}_desc-tiers_fsleyes.lut`,
     mangoLut: `${stem}_desc-tiers_mango.lut`,
-    masks: Object.fromEntries(methods.map((method) => [method, `${stem}_desc-${method}_mask.nii.gz`])),
+    masks: Object.fromEntries(methods.map((method) => [method, maskName(stem, method)])),
     oneMinusQ: `${stem}_desc-oneMinusQ_statmap.nii.gz`,
     beta: `${stem}_desc-beta_statmap.nii.gz`,
     clusters: `${stem}_clusters.tsv`,
     report: wanted.report ? `${stem}_report.html` : null,
+    thumbnail: wanted.thumbnail ? `${stem}_thumbnail.png` : null,
+    posterior: methods.includes("spatial") ? `${stem}_desc-posterior_statmap.nii.gz` : null,
     map: wanted.map ? `${stem}_stat-z_statmap.nii.gz` : null,
   };
 }

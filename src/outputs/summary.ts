@@ -35,6 +35,8 @@ export interface MethodSummary {
   thresholdStat: number | null;
   estimatedFnp: number | null;
   estimatedFdp: number | null;
+  /** The miss rate by the spatial model. */
+  modelFnp: number | null;
   /** Selected voxels with no selected neighbour. */
   isolated: number | null;
 }
@@ -66,6 +68,10 @@ export interface OutputNames {
   beta: string | null;
   clusters: string | null;
   report: string | null;
+  /** A small picture for the cohort's report. */
+  thumbnail: string | null;
+  /** The spatial method's probability that each voxel is active. */
+  posterior: string | null;
   /** The z map, when it was computed from data. */
   map: string | null;
   /** The input table with each row's group. */
@@ -82,6 +88,8 @@ export interface Summary {
   leftOut: { zero: number; nan: number } | null;
   null: NullRecord & { globalP: number | null };
   signals: { proportion: number; count: number; source: "estimated" | "given" };
+  /** The spatial model's fit. Null for a table, and for a map that shows no signal. */
+  model: { signals: number; nullCentre: number; nullScale: number; height: number } | null;
   methods: Record<string, MethodSummary>;
   /** `method` is the one whose selection is "retained". */
   groups: { method: string | null; confirmed: number; retained: number };
@@ -105,6 +113,7 @@ export function summaryTable(summary: Summary): string {
       threshold_stat: result.thresholdStat,
       estimated_fnp: result.estimatedFnp,
       estimated_fdp: result.estimatedFdp,
+      model_fnp: result.modelFnp,
       isolated: result.isolated,
       voxels: summary.voxels,
       signals: summary.signals.count,

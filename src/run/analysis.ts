@@ -1,25 +1,33 @@
 import { OptionError, type Warning } from "../errors.js";
 import { deviationOf, globalPValue } from "../methods/bounds.js";
-import { METHODS, type MethodName } from "../methods/catalogue.js";
-import { diagnose } from "../methods/diagnostics.js";
+import { METHODS, type MethodInput, type MethodName } from "../methods/catalogue.js";
+import { diagnose, GLOBAL_LEVEL } from "../methods/diagnostics.js";
 import { errorRates } from "../methods/error-rates.js";
 import { signalProportion } from "../methods/proportion.js";
 import { type Ranking, rank, type Selection } from "../methods/ranking.js";
+import {
+  estimateSpatial,
+  expectedSignalsIn,
+  modelMissRate,
+  type SpatialEstimate,
+} from "../methods/spatial/estimate.js";
+import type { Surroundings } from "../methods/spatial/surroundings.js";
 import { tierLabels } from "../methods/tiers.js";
 import { clamp } from "../numeric/moments.js";
 import type { MethodSummary, Summary } from "../outputs/summary.js";
 import type { Calibration } from "./calibration.js";
 import type { Settings } from "./settings.js";
 
-export type AnalysisSettings = Pick<Settings, "tail" | "methods" | "alpha" | "beta" | "signals">;
+export type AnalysisSettings = Pick<Settings, "tail" | "methods" | "alpha" | "beta" | "signals" | "empiricalNull">;
 
 /** The parts of a summary that depend only on the values, not on where they came from. */
-export type Findings = Pick<Summary, "voxels" | "null" | "signals" | "methods" | "groups" | "warnings">;
+export type Findings = Pick<Summary, "voxels" | "null" | "signals" | "model" | "methods" | "groups" | "warnings">;
 
 export interface Analysis {
   ranking: Ranking;
   selections: Map<MethodName, Selection>;
   labels: Uint8Array;
+  spatial: SpatialEstimate | null;
   findings: Findings;
 }
 
@@ -37,41 +45,69 @@ function signalsOf(ranking: Ranking, { record: { c05, c1 } }: Calibration, known
 }
 
 function summarise(
+  method: MethodName,
   selection: Selection,
-  level: number,
-  ranking: Ranking,
+  { ranking, signals, alpha, beta, spatial }: MethodInput,
   values: Float64Array,
-  signals: number,
 ): MethodSummary {
+  const modelFnp = spatial && modelMissRate(spatial, selection.mask);
+  const shared = { level: method === "bh" ? alpha : beta, selected: selection.count };
+  if (method === "spatial") {
+    // It has no threshold, and the paper's estimates assume a selection by z alone.
+    const estimatedFdp =
+      spatial && selection.count > 0
+        ? 1 - expectedSignalsIn(spatial.posterior, selection.mask) / selection.count
+        : null;
+    return {
+      ...shared,
+      thresholdZ: null,
+      thresholdStat: null,
+      estimatedFnp: modelFnp,
+      estimatedFdp,
+      modelFnp,
+      isolated: null,
+    };
+  }
   const { weakest, ...rates } = errorRates(ranking, selection, signals);
   const threshold = (of: Float64Array): number | null =>
     weakest === null
       ? null
       : clamp(ranking.tail === "both" ? Math.abs(of[weakest]) : of[weakest], -LARGEST_FLOAT32, LARGEST_FLOAT32);
   return {
-    level,
-    selected: selection.count,
+    ...shared,
     thresholdZ: threshold(ranking.z),
     thresholdStat: threshold(values),
     ...rates,
+    modelFnp,
     isolated: null,
   };
 }
 
-/** Estimates the signals and runs every method. `values` are the input's own statistic. */
+const NO_GLOBAL_TEST = {
+  code: "no-global-test",
+  message:
+    "Without null maps there is no global test, so the spatial method may select voxels of pure noise. Drop --bounds or --signals, or use --calibration.",
+};
+
+/**
+ * Estimates the signals and runs every method. `values` are the input's own statistic, and `surroundings` gives
+ * an image's neighbourhoods, for the spatial model.
+ */
 export function analyse(
   z: Float64Array,
   values: Float64Array,
   calibration: Calibration,
   settings: AnalysisSettings,
+  surroundings?: () => Surroundings,
 ): Analysis {
-  const { alpha, beta, methods } = settings;
-  const ranking = rank(z, settings.tail);
+  const { alpha, beta, methods, tail } = settings;
+  const ranking = rank(z, tail);
   const signals = signalsOf(ranking, calibration, settings.signals);
   const globalP = calibration.deviations && globalPValue(deviationOf(ranking.u), calibration.deviations);
-  const selections = new Map(
-    methods.map((method) => [method, METHODS[method]({ ranking, signals: signals.count, alpha, beta })]),
-  );
+  const showsSignal = globalP === null ? signals.count > 0 : globalP <= GLOBAL_LEVEL;
+  const spatial = surroundings && showsSignal ? estimateSpatial(z, tail, surroundings(), settings.empiricalNull) : null;
+  const input = { ranking, signals: signals.count, alpha, beta, spatial };
+  const selections = new Map(methods.map((method) => [method, METHODS[method](input)]));
 
   const [confirmed, retained] = selections.values();
   const labels = tierLabels(ranking, confirmed, retained);
@@ -82,17 +118,21 @@ export function analyse(
     ...diagnose(z, signals.proportion, globalP),
     ...[...selections.values()].flatMap((selection) => selection.warnings),
   ];
-  const summaries = [...selections].map(([method, selection]) => [
-    method,
-    summarise(selection, method === "bh" ? alpha : beta, ranking, values, signals.count),
-  ]);
+  if (globalP === null && methods.includes("spatial")) warnings.push(NO_GLOBAL_TEST);
+  const summaries = [...selections].map(([method, selection]) => [method, summarise(method, selection, input, values)]);
   const findings: Findings = {
     voxels: z.length,
     null: { ...calibration.record, globalP },
     signals,
+    model: spatial && {
+      signals: spatial.signals,
+      nullCentre: spatial.centre,
+      nullScale: spatial.scale,
+      height: spatial.height,
+    },
     methods: Object.fromEntries(summaries),
     groups: { method: methods[1] ?? null, confirmed: confirmed.count, retained: labelled - confirmed.count },
     warnings,
   };
-  return { ranking, selections, labels, findings };
+  return { ranking, selections, labels, spatial, findings };
 }

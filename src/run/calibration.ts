@@ -1,12 +1,10 @@
-import { randomUUID } from "node:crypto";
 import type { Warning } from "../errors.js";
 import { type Bounds, boundsOf, type Deviation, defaultConfidence } from "../methods/bounds.js";
 import { cached, fingerprint } from "../nulls/cache.js";
 import { batchSizeFor, type GeneratedNull } from "../nulls/generated.js";
-import { batchesOf, forEachLimited } from "../nulls/pool.js";
 import type { DrawSettings } from "../nulls/source.js";
 import type { NullRecord, NullSource } from "../outputs/summary.js";
-import type { Runtime } from "./runtime.js";
+import { inBatches, type Runtime } from "./runtime.js";
 
 export interface Calibration {
   record: NullRecord;
@@ -84,22 +82,9 @@ export function generatedPlan(
   settings: DrawSettings,
   runtime: Runtime,
 ): Pick<NullPlan, "identity" | "measure"> {
-  const measure = async (): Promise<Deviation[]> => {
-    const job = randomUUID();
-    const batches: Deviation[][] = [];
-    let done = 0;
-    runtime.report({ stage: "null maps", done, total: settings.maps });
-    await forEachLimited(
-      batchesOf(settings.maps, batchSizeFor(generated)),
-      2 * runtime.pool.threads,
-      async (batch, index) => {
-        batches[index] = await runtime.pool.run("drawNulls", { job, generated, settings, ...batch });
-        done += batch.count;
-        runtime.report({ stage: "null maps", done, total: settings.maps });
-      },
-    );
-    return batches.flat();
-  };
+  const work = { stage: "null maps", total: settings.maps, size: batchSizeFor(generated) };
+  const measure = (): Promise<Deviation[]> =>
+    inBatches(work, runtime, (batch) => runtime.pool.run("drawNulls", { generated, settings, ...batch }));
   return { identity: () => fingerprint([generated, settings]), measure };
 }
 

@@ -1,16 +1,23 @@
 import { dirname, resolve } from "node:path";
+import type { Grid } from "../grid/affine.js";
 import { countIsolated } from "../grid/clusters.js";
 import { neighbourhoodOf } from "../grid/neighbours.js";
 import { readAtlas } from "../inputs/atlas.js";
+import type { StatMap } from "../inputs/map.js";
+import { readCompanion, requireAlignable, sharesGrid } from "../inputs/on-grid.js";
 import { qValues } from "../methods/bh.js";
+import { deviationOf } from "../methods/bounds.js";
 import { betaValues } from "../methods/dcoe.js";
 import type { Ranking, Selection } from "../methods/ranking.js";
-import { INTENT } from "../nifti/write.js";
+import { Surroundings } from "../methods/spatial/surroundings.js";
+import type { VoxelArray } from "../nifti/datatypes.js";
+import { type ImageDetails, INTENT } from "../nifti/write.js";
 import { clusterTable, describeClusters } from "../outputs/cluster-table.js";
 import { bidsLabelTable, fsleyesLut, mangoLut } from "../outputs/colour-tables.js";
 import { type Canvas, imageOf } from "../outputs/images.js";
 import { thresholdSafe } from "../outputs/level-maps.js";
 import { type MapOutputNames, mapOutputNames, stemOf } from "../outputs/names.js";
+import type { SubjectView } from "../outputs/report/subject-view.js";
 import type { InputRecord } from "../outputs/summary.js";
 import { TIERS } from "../outputs/tiers.js";
 import type { Files } from "../outputs/write-files.js";
@@ -52,61 +59,78 @@ function sidesOf({ mask }: Selection, { z, tail }: Ranking): Int8Array {
 
 function imageFiles(
   canvas: Canvas,
-  { ranking, selections, labels, findings }: Analysis,
+  analysis: Analysis,
+  betas: Float32Array,
   names: MapOutputNames,
-  { alpha, beta }: Settings,
+  alpha: number,
 ): Files {
-  const nullName = `null: ${findings.null.source ?? "none"}`;
-  const unitImage = (values: Uint8Array | Float32Array, what: string): Uint8Array =>
-    imageOf(canvas, values, { description: `dcoe: ${what}; ${nullName}`, displayRange: [0, 1] });
+  const { ranking, selections, labels, spatial, findings } = analysis;
+  const details = (what: string, top = 1): ImageDetails => ({
+    description: `dcoe: ${what}; null: ${findings.null.source ?? "none"}`,
+    displayRange: [0, top],
+  });
   const oneMinusQ = qValues(ranking);
   for (let i = 0; i < oneMinusQ.length; i++) oneMinusQ[i] = 1 - oneMinusQ[i];
-  const files: Files = new Map<string, Uint8Array | string>([
-    [
-      names.labels,
-      imageOf(canvas, labels, {
-        description: `dcoe: 1 confirmed, 2 retained, 3 and 4 if negative; ${nullName}`,
-        displayRange: [0, TIERS.length],
-        intent: INTENT.label,
-      }),
-    ],
-    [names.labelTable, bidsLabelTable()],
-    [names.fsleyesLut, fsleyesLut()],
-    [names.mangoLut, mangoLut()],
-    [names.oneMinusQ, unitImage(thresholdSafe(oneMinusQ, 1 - alpha), "1 - BH's adjusted p")],
-    [
-      names.beta,
-      unitImage(thresholdSafe(betaValues(ranking, findings.signals.count), beta), "largest beta at which DCOE selects"),
-    ],
-  ]);
+  const files: Files = new Map();
+  const add = (name: string | null, values: Uint8Array | Float32Array, imageDetails: ImageDetails): void => {
+    if (name) files.set(name, imageOf(canvas, values, imageDetails));
+  };
+  add(names.labels, labels, {
+    ...details("1 confirmed, 2 retained, 3 and 4 if negative", TIERS.length),
+    intent: INTENT.label,
+  });
+  add(names.oneMinusQ, thresholdSafe(oneMinusQ, 1 - alpha), details("1 - BH's adjusted p"));
+  add(names.beta, betas, details("largest beta at which DCOE selects"));
+  add(names.posterior, spatial?.posterior ?? new Float32Array(labels.length), details("probability of being active"));
+  add(names.map, new Float32Array(ranking.z), { description: "z_score computed by dcoe", intent: INTENT.z });
   for (const [method, { mask }] of selections)
-    files.set(names.masks[method], unitImage(mask, `${method} at ${findings.methods[method].level}`));
-  if (names.map)
-    files.set(
-      names.map,
-      imageOf(canvas, Float32Array.from(ranking.z), { description: "z_score computed by dcoe", intent: INTENT.z }),
-    );
-  return files;
+    add(names.masks[method], mask, details(`${method} at ${findings.methods[method].level}`));
+  return files
+    .set(names.labelTable, bidsLabelTable())
+    .set(names.fsleyesLut, fsleyesLut())
+    .set(names.mangoLut, mangoLut());
+}
+
+async function readBackground(
+  path: string,
+  { image: map }: StatMap,
+): Promise<{ files: string[]; grid: Grid; values: VoxelArray }> {
+  const { image, values } = await readCompanion(path, "background", []);
+  const sharesMapGrid = sharesGrid(image.grid, map.grid);
+  if (!sharesMapGrid) requireAlignable(image, map);
+  return { files: image.files, grid: sharesMapGrid ? map.grid : image.grid, values };
+}
+
+export interface MapTask {
+  subject: Subject;
+  settings: Settings;
+  /** In a cohort: the subject's name, and the way from its folder to the cohort's. */
+  cohort?: { subject: string; root: string };
 }
 
 /** Selects a subject's voxels and encodes every output. It writes nothing, so a worker can be stopped inside it. */
-export async function mapResult({ subject, settings }: { subject: Subject; settings: Settings }): Promise<Result> {
+export async function mapResult({ subject, settings, cohort }: MapTask): Promise<Result> {
   const { map, calibration } = subject;
   const { image, region, z } = map;
+  const { report } = settings;
   const atlas = settings.atlas === null ? null : await readAtlas(settings.atlas, settings.atlasLabels, map);
-  const analysis = analyse(z, map.values, calibration, settings);
-  const { findings, labels } = analysis;
+  const background = settings.background === null ? null : await readBackground(settings.background, map);
+  const analysis = analyse(z, map.values, calibration, settings, () => new Surroundings(region, map.smoothness.fwhm));
+  const { findings, labels, ranking, selections } = analysis;
 
   const neighbourhood = neighbourhoodOf(region, settings.connectivity);
-  for (const [method, selection] of analysis.selections)
-    findings.methods[method].isolated = countIsolated(neighbourhood, sidesOf(selection, analysis.ranking));
+  for (const [method, selection] of selections)
+    findings.methods[method].isolated = countIsolated(neighbourhood, sidesOf(selection, ranking));
   const clusters = describeClusters({ region, neighbourhood, z, labels, regionAt: atlas?.regionAt ?? null });
+  const betas = thresholdSafe(betaValues(ranking, findings.signals.count), settings.beta);
 
-  const outputs = mapOutputNames(stemOf(resolve(namesake(settings))), settings.methods, {
-    report: false,
+  const stem = stemOf(resolve(namesake(settings)));
+  const outputs = mapOutputNames(stem, settings.methods, {
+    report,
+    thumbnail: report && Boolean(cohort),
     map: settings.map === null,
   });
-  const files = imageFiles({ ...image, region }, analysis, outputs, settings).set(
+  const files = imageFiles({ ...image, region }, analysis, betas, outputs, settings.alpha).set(
     outputs.clusters,
     clusterTable(clusters, atlas !== null),
   );
@@ -122,5 +146,24 @@ export async function mapResult({ subject, settings }: { subject: Subject; setti
     },
     settings,
   );
-  return { summary, files, inputs: [image.files, map.mask?.files ?? [], calibration.files, atlas?.files ?? []].flat() };
+  if (outputs.report) {
+    const { subjectPage, thumbnail } = await import("../outputs/report/subject-page.js");
+    const view: SubjectView = {
+      title: cohort && !stem.includes(cohort.subject) ? `${cohort.subject}: ${stem}` : stem,
+      located: image.grid.located,
+      u: ranking.u,
+      masks: new Map([...selections].map(([method, { mask }]) => [method, mask])),
+      posterior: analysis.spatial?.posterior ?? null,
+      deviations: calibration.deviations && { own: deviationOf(ranking.u), nulls: calibration.deviations },
+      cohortRoot: cohort?.root ?? null,
+      ...{ summary, region, z, labels, betas, clusters, background },
+    };
+    files.set(outputs.report, subjectPage(view));
+    if (outputs.thumbnail) files.set(outputs.thumbnail, thumbnail(view));
+  }
+  return {
+    summary,
+    files,
+    inputs: [image, map.mask, calibration, atlas, background].flatMap((input) => input?.files ?? []),
+  };
 }

@@ -44,6 +44,6 @@ export function independentPlan(tests: number, draws: DrawSettings, runtime: Run
     "independent normal draws. Correlated tests, such as voxels, need a permutation null: this one overstates their signal";
   return {
     details: { source: "independent", description },
-    ...generatedPlan({ kind: "independent", tests }, draws, runtime),
+    ...generatedPlan({ kind: "normal", tests, dependence: null }, draws, runtime),
   };
 }

@@ -51,6 +51,8 @@ export interface NullOptions {
 
 export interface MethodOptions {
   methods?: MethodName[] | "all";
+  /** Lets the spatial model's null be wider than N(0, 1). */
+  empiricalNull?: boolean;
   alpha?: number;
   beta?: number;
 }

@@ -53,11 +53,13 @@ function isSameMap(a: Summary, b: Summary): boolean {
 /**
  * Writes a result over any earlier one of the same map, whose leftover files would otherwise pass for this run's.
  * The summary goes first and comes back last, so wherever one exists, the files that it lists are its own.
+ * The files of `seal` vouch for the summary in the same way.
  */
 export async function saveResult(
   { summary, files, inputs }: Result,
   { out, force }: Pick<Settings, "out" | "force">,
   signal?: AbortSignal,
+  seal: Files = new Map(),
 ): Promise<void> {
   const { outputs } = summary;
   const earlier = await readSummary(join(out, outputs.summary));
@@ -72,11 +74,12 @@ export async function saveResult(
     ...files,
     [outputs.summaryTable, summaryTable(summary)],
     [outputs.summary, formatJson(summary)],
+    ...seal,
   ]);
   const stem = outputs.summary.replace(/summary\.json$/, "");
   const leftOver = (earlier ? outputFiles(earlier.outputs) : []).filter(
     (name) => !all.has(name) && name === basename(name) && name.startsWith(stem),
   );
-  await writeFiles(out, all, { inputs, outdated: [outputs.summary, ...leftOver], signal });
+  await writeFiles(out, all, { inputs, outdated: [...seal.keys(), outputs.summary, ...leftOver], signal });
   await removeAbandonedFiles(out, ABANDONED_AFTER_MS);
 }

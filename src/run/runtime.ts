@@ -1,5 +1,6 @@
+import { randomUUID } from "node:crypto";
 import type { Deviation } from "../methods/bounds.js";
-import { Pool } from "../nulls/pool.js";
+import { batchesOf, forEachLimited, Pool } from "../nulls/pool.js";
 import type { Progress, RunControl } from "./options.js";
 import type { Tasks } from "./worker.js";
 
@@ -32,4 +33,22 @@ export async function withRuntime<T>(
   } finally {
     await pool.close();
   }
+}
+
+/** Runs a job's batches side by side, with progress, and returns their results in order. */
+export async function inBatches<T>(
+  { stage, total, size }: { stage: string; total: number; size: number },
+  runtime: Runtime,
+  run: (batch: { job: string; first: number; count: number }) => Promise<T[]>,
+): Promise<T[]> {
+  const job = randomUUID();
+  const results: T[][] = [];
+  let done = 0;
+  runtime.report({ stage, done, total });
+  await forEachLimited(batchesOf(total, size), 2 * runtime.pool.threads, async (batch, index) => {
+    results[index] = await run({ job, ...batch });
+    done += batch.count;
+    runtime.report({ stage, done, total });
+  });
+  return results.flat();
 }

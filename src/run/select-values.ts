@@ -12,7 +12,7 @@ import { measureGivenMaps } from "./given-nulls.js";
 import { drawSettingsOf, independentPlan } from "./model-nulls.js";
 import type { AnalysisOptions, MethodOptions, RunControl } from "./options.js";
 import { type Runtime, withRuntime } from "./runtime.js";
-import { IMAGE_ONLY_OPTIONS, refuseOptions, type Settings, settingsOf } from "./settings.js";
+import { IMAGE_ONLY_OPTIONS, refuseOptions, type Settings, settingsOf, withoutSpatial } from "./settings.js";
 import { statedCalibration } from "./subject.js";
 
 export interface ValuesOptions
@@ -59,7 +59,7 @@ export async function selectValues(
   { nullDraws, ...options }: ValuesOptions = {},
 ): Promise<ValuesResult> {
   refuseOptions(options, [...IMAGE_ONLY_OPTIONS, "map", "nullMaps", "out"], "doesn't apply to an array");
-  const settings = settingsOf(options);
+  const settings = withoutSpatial(settingsOf(options), options.methods);
   if (
     nullDraws &&
     (settings.bounds || nullDraws.length === 0 || nullDraws.some((draw) => draw.length !== values.length))

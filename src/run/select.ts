@@ -7,7 +7,14 @@ import { mapResult } from "./map-result.js";
 import type { SelectOptions } from "./options.js";
 import { type Result, saveResult } from "./result.js";
 import { type Runtime, withRuntime } from "./runtime.js";
-import { IMAGE_ONLY_OPTIONS, MAP_FILE_OPTIONS, refuseOptions, type Settings, settingsOf } from "./settings.js";
+import {
+  IMAGE_ONLY_OPTIONS,
+  MAP_FILE_OPTIONS,
+  refuseOptions,
+  type Settings,
+  settingsOf,
+  withoutSpatial,
+} from "./settings.js";
 import { prepareSubject } from "./subject.js";
 import { tableResult } from "./table-result.js";
 
@@ -15,7 +22,7 @@ async function resultOf(options: SelectOptions, settings: Settings, runtime: Run
   const { map } = settings;
   if (map !== null && isTablePath(map)) {
     refuseOptions(options, IMAGE_ONLY_OPTIONS, `applies to images, and ${map} is a table`);
-    return tableResult(map, settings, runtime);
+    return tableResult(map, withoutSpatial(settings, options.methods), runtime);
   }
   refuseOptions(options, ["column"], "applies only to a .tsv, .csv or .txt table");
   if (map === null) {

@@ -18,7 +18,7 @@ import {
   toggle,
   whole,
 } from "./option-readers.js";
-import type { SelectOptions } from "./options.js";
+import type { MethodOptions, SelectOptions } from "./options.js";
 
 /** BH always runs, and comes first. */
 export const methodList: Reader<MethodName[]> = (value, flag) => {
@@ -28,6 +28,7 @@ export const methodList: Reader<MethodName[]> = (value, flag) => {
 
 export const COMMON_READERS = {
   methods: or(methodList, ["bh", "dcoe"] as MethodName[]),
+  empiricalNull: or(toggle, false),
   alpha: or(fraction, 0.05),
   beta: or(fraction, 0.1),
   permutations: or(whole(1, 1_000_000), 1000),
@@ -158,3 +159,13 @@ export const IMAGE_ONLY_OPTIONS = [
 
 /** Options that describe a map's file, and so need one. */
 export const MAP_FILE_OPTIONS = ["stat", "dof", "volume", "zeros"];
+
+/** For tests with no geometry, "all" leaves out the spatial method, and naming it is a fault. */
+export function withoutSpatial<T extends Pick<Settings, "methods" | "empiricalNull">>(
+  settings: T,
+  asked: MethodOptions["methods"],
+): T {
+  if ([asked].flat().includes("spatial") || settings.empiricalNull)
+    throw new OptionError("The spatial method and --empirical-null need an image's voxels. Drop them.");
+  return { ...settings, methods: settings.methods.filter((method) => method !== "spatial") };
+}

@@ -1,12 +1,16 @@
 /** What the worker threads do. */
+
+import { type MapOptions, readMap, type StatMap } from "../inputs/map.js";
 import type { Deviation } from "../methods/bounds.js";
 import { fitVoxels, residualAutocorrelations } from "../nulls/fit.js";
 import { drawerFor, type GeneratedNull } from "../nulls/generated.js";
 import { givenMapMeasurer } from "../nulls/given-maps.js";
 import { type Outcome, outcomeOf } from "../nulls/pool.js";
-import type { DrawSettings } from "../nulls/source.js";
+import { type DrawSettings, indicesFrom } from "../nulls/source.js";
 import type { Tail } from "../numeric/normal.js";
 import type { Statistic } from "../numeric/to-z.js";
+import { mapResult } from "./map-result.js";
+import { type Experiment, type Replication, replicator } from "./replication.js";
 
 let prepared: { job: string; tool: unknown } | undefined;
 
@@ -28,6 +32,10 @@ const tasks = {
     preparedFor(task.job, () => givenMapMeasurer(task.values.length, task.statistic, task.tail))(task.values),
   residualAutocorrelations,
   fitVoxels,
+  replicate: (task: { job: string; experiment: Experiment; first: number; count: number }): Replication[] =>
+    indicesFrom(task.first, task.count).map(preparedFor(task.job, () => replicator(task.experiment))),
+  readMap: (task: { path: string; options: MapOptions }): Promise<StatMap> => readMap(task.path, task.options),
+  mapResult,
 };
 
 export type Tasks = typeof tasks;

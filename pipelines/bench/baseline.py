@@ -1,0 +1,85 @@
+"""The benchmark's NumPy/SciPy side: the same calibrations, as a careful user would write them.
+
+    baseline.py field MASK FWHM_VOXELS MAPS      1 - 0.08 of smooth noise, 0.08 shared
+    baseline.py permute RUN MASK DESIGN MAPS     least squares, then permutations of the first column
+    baseline.py blas                             which BLAS NumPy has loaded
+
+It works in single precision where that is safe, in two processes of one thread each.
+"""
+import os
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import multiprocessing
+import sys
+
+import nibabel
+import numpy as np
+from scipy import ndimage, special
+
+SHARED = 0.08
+BATCH = 50
+job = {}
+
+
+def strays(ascending_tails):
+    error = np.abs(job["shares"] - ascending_tails)
+    return np.max(error / np.sqrt(ascending_tails)), np.max(error / ascending_tails)
+
+
+def field_map(index):
+    generator = np.random.default_rng(index)
+    noise = generator.standard_normal(job["inside"].shape, dtype=np.float32)
+    z = np.sort(ndimage.gaussian_filter(noise, job["sigma"], mode="wrap", truncate=3)[job["inside"]])
+    return [strays(special.ndtr(z.astype(float) * job["gain"] + SHARED**0.5 * generator.standard_normal()))]
+
+
+def permuted_batch(index):
+    generator = np.random.default_rng(index)
+    regressors = np.stack([generator.permutation(job["effect"]) for _ in range(BATCH)])
+    regressors -= regressors @ job["nuisance"] @ job["nuisance"].T
+    regressors /= np.linalg.norm(regressors, axis=1, keepdims=True)
+    # Interpolating the t distribution on sorted values is several times faster than evaluating it.
+    return [strays(np.interp(np.sort(r), *job["tails"])) for r in regressors.astype(np.float32) @ job["series"]]
+
+
+def calibrate(work, count, voxels):
+    job["shares"] = np.arange(1, voxels + 1) / voxels
+    with multiprocessing.get_context("fork").Pool(2) as workers:
+        every = [pair for batch in workers.map(work, range(count)) for pair in batch]
+    print(*np.quantile(every, 1 - np.log(voxels) ** -0.5, axis=0))
+
+
+def field(mask, fwhm, maps):
+    inside = np.asarray(nibabel.load(mask).dataobj) > 0
+    job["inside"] = np.ascontiguousarray(inside[ndimage.find_objects(inside.astype(int))[0]])
+    job["sigma"] = float(fwhm) / (8 * np.log(2)) ** 0.5
+    taps = ndimage.gaussian_filter1d(np.eye(1, 99, 49)[0], job["sigma"], truncate=3)
+    job["gain"] = (1 - SHARED) ** 0.5 / np.linalg.norm(taps) ** 3
+    calibrate(field_map, int(maps), inside.sum())
+
+
+def permute(run, mask, design, maps):
+    inside = np.flatnonzero(np.asarray(nibabel.load(mask).dataobj).ravel(order="F"))
+    volumes = np.asarray(nibabel.load(run).dataobj)
+    series = volumes.reshape(-1, volumes.shape[3], order="F").T.take(inside, axis=1).astype(np.float32)
+    columns = np.loadtxt(design, skiprows=1)
+    basis = np.linalg.qr(np.roll(columns, -1, axis=1))[0]
+    job["nuisance"], job["effect"] = basis[:, :-1], basis[:, -1]
+    nuisance = job["nuisance"].astype(np.float32)
+    series -= nuisance @ (nuisance.T @ series)
+    series /= np.sqrt(np.einsum("tv,tv->v", series, series))
+    dof = len(columns) - columns.shape[1]
+    r = np.linspace(-0.99, 0.99, 40001)
+    job["series"], job["tails"] = series, (r, special.stdtr(dof, r * np.sqrt(dof / (1 - r * r))))
+    calibrate(permuted_batch, int(maps) // BATCH, len(inside))
+
+
+def blas():
+    with open("/proc/self/maps") as loaded:
+        name = "OpenBLAS" if "openblas" in loaded.read() else "a BLAS that is not OpenBLAS"
+    print(f"NumPy {np.__version__} on {name}")
+
+
+if __name__ == "__main__":
+    {"field": field, "permute": permute, "blas": blas}[sys.argv[1]](*sys.argv[2:])

@@ -1,0 +1,157 @@
+/**
+ * Times dcoe and a NumPy baseline on the same inputs, with two cores each.
+ *
+ *   npm run bench -- [--mask FILE] [--only select,permute,stream,scale,cohort]
+ *
+ * PYTHON names a Python with SciPy and nibabel. The inputs take up to 6 GB in the temporary folder.
+ */
+import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { voxelSizes } from "../../src/grid/affine.js";
+import { markdownTable } from "../markdown.js";
+import { type Measurement, measure } from "./measure.js";
+import { brainOfMask, FWHM_MM, syntheticBrain, writeDesign, writeMaps, writeMask, writeStack } from "./workload.js";
+
+const { values } = parseArgs({ options: { mask: { type: "string" }, only: { type: "string" } } });
+const scratch = mkdtempSync(join(tmpdir(), "dcoe-bench-"));
+const at = (name: string): string => join(scratch, name);
+const rows = [["Job", "Seconds", "Peak MB", "Comparison"]];
+
+function dcoe(args: string[], runs = 1): Measurement {
+  return measure(
+    [
+      process.execPath,
+      "dist/dcoe.js",
+      ...args,
+      "--threads",
+      "2",
+      "--out",
+      at(`out-${rows.length}`),
+      "--force",
+      "--json",
+    ],
+    scratch,
+    runs,
+  );
+}
+
+function numpy(...args: string[]): Measurement {
+  return measure([process.env.PYTHON ?? "/usr/bin/python3", "pipelines/bench/baseline.py", ...args], scratch);
+}
+
+function record(job: string, result: Measurement, compare: (seconds: number) => string = () => ""): Measurement {
+  rows.push([job, result.seconds.toFixed(2), result.megabytes.toFixed(0), compare(result.seconds)]);
+  console.error(rows[rows.length - 1].join("  "));
+  return result;
+}
+
+const fasterThan =
+  (other: Measurement) =>
+  (seconds: number): string =>
+    `${(other.seconds / seconds).toFixed(1)}× faster than NumPy`;
+const relativeTo =
+  (other: Measurement, name: string) =>
+  (seconds: number): string =>
+    `${(seconds / other.seconds).toFixed(1)}× ${name}`;
+const added =
+  (other: Measurement) =>
+  (seconds: number): string =>
+    `adds ${(seconds - other.seconds).toFixed(2)} s`;
+const c05 = ({ stdout }: Measurement): string =>
+  `c05 ${(stdout.startsWith("{") ? JSON.parse(stdout).null.c05 : Number.parseFloat(stdout)).toFixed(3)}`;
+
+const brain = values.mask ? await brainOfMask(values.mask) : syntheticBrain(1);
+const mask = writeMask(at("mask.nii.gz"), brain);
+const [map] = writeMaps([at("map.nii.gz")], brain);
+const select = ["select", map, "--mask", mask, "--fwhm", String(FWHM_MM)];
+const fresh = ["--no-cache", "--no-report"];
+let numpyField: Measurement | undefined;
+
+function fieldBaseline(): Measurement {
+  if (numpyField) return numpyField;
+  const result = numpy("field", mask, String(FWHM_MM / voxelSizes(brain.grid.affine)[0]), "1000");
+  numpyField = record("NumPy: 1,000 field maps", result, () => c05(result));
+  return numpyField;
+}
+
+const SECTIONS: Record<string, () => void> = {
+  select() {
+    const baseline = fieldBaseline();
+    const result = dcoe([...select, ...fresh], 3);
+    record("select: 1,000 field maps", result, (seconds) => `${fasterThan(baseline)(seconds)}; ${c05(result)}`);
+    dcoe([...select, "--no-report"]);
+    const cached = record("select, cached", dcoe([...select, "--no-report"], 5), fasterThan(baseline));
+    for (const method of ["afnc", "mdr", "spatial"])
+      record(`… with ${method}`, dcoe([...select, "--no-report", "--methods", `dcoe,${method}`], 5), added(cached));
+    const reported = dcoe(select, 5);
+    const megabytes = statSync(at(`out-${rows.length}/map_report.html`)).size / 1e6;
+    record(
+      "… with the report",
+      reported,
+      (seconds) => `${added(cached)(seconds)}; the page is ${megabytes.toFixed(1)} MB`,
+    );
+    const bare = measure([process.execPath, "-e", "0"], scratch, 11);
+    record("--help", measure([process.execPath, "dist/dcoe.js", "--help"], scratch, 11), relativeTo(bare, "node -e 0"));
+  },
+  permute() {
+    const [run, design] = [writeStack(at("run.nii"), brain, 200, 100), writeDesign(at("design.tsv"), 200)];
+    const baseline = numpy("permute", run, mask, design, "1000");
+    record("NumPy: 1,000 permutations of 200 volumes", baseline, () => c05(baseline));
+    const command = ["select", "--bold", run, "--design", design, "--contrast", "task", "--mask", mask, ...fresh];
+    const result = dcoe([...command, "--no-whiten"], 3);
+    record("select --bold --no-whiten", result, (seconds) => `${fasterThan(baseline)(seconds)}; ${c05(result)}`);
+    record("select --bold, whitened", dcoe(command, 3), fasterThan(baseline));
+    rmSync(run);
+  },
+  stream() {
+    const stack = writeStack(at("nulls.nii"), brain, 1000, 0);
+    record(
+      `select --null-maps: 1,000 maps, ${(statSync(stack).size / 1e9).toFixed(1)} GB`,
+      dcoe(["select", map, "--mask", mask, "--null-maps", stack, ...fresh]),
+    );
+    rmSync(stack);
+  },
+  scale() {
+    const single = record("select: 1,000 field maps, for scale", dcoe([...select, ...fresh], 3));
+    record(
+      "… ten times the maps",
+      dcoe([...select, ...fresh, "--permutations", "10000"]),
+      relativeTo(single, "the time"),
+    );
+    const [large] = writeMaps([at("large.nii.gz")], syntheticBrain(10));
+    record(
+      "… ten times the voxels",
+      dcoe(["select", large, "--fwhm", String(FWHM_MM), ...fresh]),
+      relativeTo(single, "the time"),
+    );
+  },
+  cohort() {
+    const baseline = fieldBaseline();
+    const cohort = (name: string, subjects: number, shape: typeof brain, options: string[]): Measurement => {
+      writeMaps(
+        Array.from({ length: subjects }, (_, index) => at(`${name}/sub-${index}.nii.gz`)),
+        shape,
+      );
+      return dcoe(["cohort", at(name), "--methods", "bh,dcoe,afnc,mdr", ...options]);
+    };
+    record(
+      "cohort: 12 subjects, four methods",
+      cohort("twelve", 12, brain, ["--mask", mask, ...fresh]),
+      relativeTo(baseline, "NumPy's one calibration"),
+    );
+    const small = syntheticBrain(0.02);
+    const hundred = record("cohort: 100 subjects of 7,436 voxels", cohort("hundred", 100, small, fresh));
+    record("… 1,000 of them", cohort("thousand", 1000, small, fresh), relativeTo(hundred, "the time"));
+  },
+};
+
+try {
+  for (const name of values.only?.split(",") ?? Object.keys(SECTIONS)) SECTIONS[name]();
+  console.log(
+    `${brain.region.cells.length} voxels; ${cpus()[0].model}, two cores; Node ${process.versions.node}; ${numpy("blas").stdout}\n${markdownTable(rows)}`,
+  );
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

@@ -1,0 +1,127 @@
+/** Synthetic inputs for the benchmark. */
+import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { cellCount, type Grid, triple, voxelSizes } from "../../src/grid/affine.js";
+import { type Region, regionOf, scatter } from "../../src/grid/region.js";
+import { readMask } from "../../src/inputs/mask.js";
+import { geometryOf } from "../../src/nifti/geometry.js";
+import { bytesOf, encodeHeader, encodeImage, INTENT } from "../../src/nifti/write.js";
+import { descendingOrder } from "../../src/numeric/order.js";
+import { Random } from "../../src/numeric/random.js";
+import { formatRows } from "../../src/outputs/tsv.js";
+import { drawPhantom, phantomGrid } from "../../src/simulate/phantom.js";
+import { brainNoise, sampler } from "../../src/simulate/scenario.js";
+
+export const PAPER_VOXELS = 371_817;
+export const FWHM_MM = 5;
+
+export interface Brain {
+  grid: Grid;
+  region: Region;
+}
+
+/** The phantom's grayest voxels: the paper's number on the paper's grid, both scaled by `factor`. */
+export function syntheticBrain(factor: number): Brain {
+  const zoom = Math.cbrt(factor);
+  const { grid, grayness } = drawPhantom(
+    phantomGrid(
+      triple((axis) => Math.round([105, 127, 105][axis] * zoom)),
+      1.5 / zoom,
+    ),
+  );
+  const inside = new Uint8Array(grayness.length);
+  for (const cell of descendingOrder(grayness).subarray(0, Math.round(PAPER_VOXELS * factor))) inside[cell] = 1;
+  // Voxels stay 1.5 mm, so that the noise is as many voxels wide at every size.
+  const scaled = phantomGrid(grid.shape, 1.5);
+  return { grid: scaled, region: regionOf(inside, scaled) };
+}
+
+export async function brainOfMask(path: string): Promise<Brain> {
+  const { image, inside } = await readMask(path, { maskThreshold: null, maskLabels: null });
+  return { grid: image.grid, region: regionOf(inside, image.grid) };
+}
+
+function noiseModel({ region }: Brain): Parameters<typeof brainNoise>[0] {
+  return { lattice: region, fwhm: triple((axis) => FWHM_MM / voxelSizes(region.affine)[axis]), sharedVariance: 0.08 };
+}
+
+function save(
+  path: string,
+  { grid, region }: Brain,
+  values: ArrayLike<number>,
+  volume: Uint8Array | Float32Array,
+  intent = 0,
+): string {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(
+    path,
+    encodeImage(scatter(values, region.indices, volume), geometryOf(grid.shape, grid.affine), {
+      description: "synthetic",
+      intent,
+    }),
+  );
+  return path;
+}
+
+export function writeMask(path: string, brain: Brain): string {
+  return save(
+    path,
+    brain,
+    new Uint8Array(brain.region.cells.length).fill(1),
+    new Uint8Array(cellCount(brain.grid.shape)),
+  );
+}
+
+/** z maps with 8% of the voxels active, about as in the paper's subjects. */
+export function writeMaps(paths: string[], brain: Brain): string[] {
+  const draw = sampler({
+    model: { ...noiseModel(brain), regions: "graded" },
+    signals: Math.round(0.08 * brain.region.cells.length),
+    intensity: 3.5,
+  });
+  return paths.map((path, index) =>
+    save(path, brain, draw(new Random(index)).z, new Float32Array(cellCount(brain.grid.shape)), INTENT.z),
+  );
+}
+
+/** An uncompressed 4-D file of smooth noise about `level`. */
+export function writeStack(path: string, brain: Brain, volumes: number, level: number): string {
+  const { grid, region } = brain;
+  const noise = brainNoise(noiseModel(brain));
+  const volume = new Float32Array(cellCount(grid.shape));
+  const file = openSync(path, "w");
+  writeFileSync(
+    file,
+    encodeHeader(
+      volume,
+      { ...geometryOf(grid.shape, grid.affine), dims: [...grid.shape, volumes] },
+      { description: "synthetic" },
+    ),
+  );
+  for (let index = 0; index < volumes; index++) {
+    writeFileSync(
+      file,
+      bytesOf(
+        scatter(
+          noise(new Random(index)).z.map((value) => value + level),
+          region.indices,
+          volume,
+        ),
+      ),
+    );
+  }
+  closeSync(file);
+  return path;
+}
+
+/** Two blocked conditions, a drift and a constant. */
+export function writeDesign(path: string, volumes: number): string {
+  const rows = Array.from({ length: volumes }, (_, time) => [
+    Number(time % 40 < 10),
+    Number((time + 20) % 40 < 10),
+    time / volumes,
+    1,
+  ]);
+  writeFileSync(path, formatRows(["task", "control", "drift", "constant"], rows));
+  return path;
+}

@@ -1,0 +1,44 @@
+/** Runs the command on the synthetic sample cohort, and scores each method against the planted truth. */
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { aligned } from "../src/cli/terminal.js";
+import type { VoxelArray } from "../src/nifti/datatypes.js";
+import { openImage, readVolume } from "../src/nifti/read.js";
+import { mean } from "../src/numeric/moments.js";
+import type { CohortSummary } from "../src/outputs/cohort-summary.js";
+import { maskName, stemOf } from "../src/outputs/names.js";
+import { methodTitle, percent } from "../src/outputs/wording.js";
+import { scoreSelection } from "../src/simulate/scores.js";
+
+const out = process.argv[2] ?? "dcoe-out/demo";
+const command =
+  "cohort sample-data --methods all --background sample-data/T1w.nii.gz --atlas sample-data/atlas_dseg.nii.gz --atlas-labels sample-data/atlas_dseg.tsv --out";
+
+async function read(path: string): Promise<VoxelArray> {
+  return readVolume(await openImage(path));
+}
+
+console.log(`$ dcoe ${command} ${out}\n`);
+execFileSync(process.execPath, ["dist/dcoe.js", ...command.split(" "), out], { stdio: "inherit" });
+
+const { maps, methods }: CohortSummary = JSON.parse(readFileSync(join(out, "cohort_summary.json"), "utf8"));
+const rows = [["Method", "True signal found", "Selection that is noise"]];
+for (const method of methods) {
+  const scores = await Promise.all(
+    maps.map(async ({ subject, map, summary }) =>
+      scoreSelection(
+        await read(join(out, dirname(summary as string), maskName(stemOf(map), method))),
+        await read(`sample-data/truth/${subject}_desc-truth_mask.nii.gz`),
+      ),
+    ),
+  );
+  rows.push([
+    methodTitle(method),
+    percent(1 - mean(scores.map(({ fnp }) => fnp))),
+    percent(mean(scores.map(({ fdp }) => fdp))),
+  ]);
+}
+console.log(`\nThe sample is synthetic, so the truth is known. Means over its ${maps.length} subjects:\n`);
+console.log(aligned(rows).join("\n"));
+console.log(`\nOpen ${join(out, "cohort_report.html")} in a browser.`);

@@ -1,0 +1,116 @@
+/** Writes sample-data/: a seeded synthetic cohort, with its mask, anatomy, atlas and true activations. */
+import { join } from "node:path";
+import { coordinatesOf, type Grid, type Triple, transform, triple } from "../src/grid/affine.js";
+import { millimetresOf } from "../src/grid/peaks.js";
+import { type Region, regionOf, scatter } from "../src/grid/region.js";
+import type { VoxelArray } from "../src/nifti/datatypes.js";
+import { geometryOf } from "../src/nifti/geometry.js";
+import { encodeImage, INTENT } from "../src/nifti/write.js";
+import { descendingOrder } from "../src/numeric/order.js";
+import { Random } from "../src/numeric/random.js";
+import { formatJson } from "../src/outputs/summary.js";
+import { formatTsv } from "../src/outputs/tsv.js";
+import { writeFiles } from "../src/outputs/write-files.js";
+import { drawPhantom, grayMatterOf, phantomGrid } from "../src/simulate/phantom.js";
+import { nearestFree } from "../src/simulate/regions.js";
+import { brainNoise } from "../src/simulate/scenario.js";
+
+const FOLDER = process.argv[2] ?? "sample-data";
+const SUBJECTS = 5;
+const SEED = 2026;
+
+/** A right-hand movement: strong where it is expected, and weak in places that BH tends to leave out. */
+const ACTIVATIONS: { at: Triple; voxels: number; height: number }[] = [
+  { at: [-40, -22, 58], voxels: 1500, height: 4.6 },
+  { at: [22, -56, -24], voxels: 700, height: 3.6 },
+  { at: [-4, -2, 58], voxels: 1100, height: 3 },
+  { at: [-12, -18, 6], voxels: 300, height: 2.8 },
+  { at: [42, -20, 56], voxels: 1200, height: 2.4 },
+  { at: [-56, 8, 20], voxels: 900, height: 2.3 },
+  { at: [-34, -58, 48], voxels: 1000, height: 2.2 },
+];
+const LOBES = ["frontal", "central", "parietal", "occipital", "temporal", "deep", "cerebellum"];
+
+function lobeAt([x, y, z]: Triple): string {
+  if (z < -16 && y < -38 && Math.abs(x) < 50) return "cerebellum";
+  if (Math.abs(x) < 32 && Math.abs(y + 8) < 28 && z > -18 && z < 20) return "deep";
+  if (y < -70) return "occipital";
+  if (z < 6 && y < 24) return "temporal";
+  return y > 0 ? "frontal" : y > -36 ? "central" : "parietal";
+}
+
+function image(values: VoxelArray, { shape, affine }: Grid, description: string, intent = 0): Uint8Array {
+  return encodeImage(values, geometryOf(shape, affine), { description: `synthetic ${description}`, intent });
+}
+
+function plant(gray: Region, random: Random): Float64Array {
+  const effects = new Float64Array(gray.cells.length);
+  const strength = random.between(0.85, 1.15);
+  for (const { at, voxels, height } of ACTIVATIONS) {
+    const target = triple((axis) => at[axis] + 3 * random.normal());
+    const [centre] = descendingOrder(
+      effects.map((_, voxel) => -Math.hypot(...millimetresOf(gray, voxel).map((mm, axis) => mm - target[axis]))),
+    );
+    const members = nearestFree(gray, effects, centre, Math.round(voxels * random.between(0.75, 1.25)));
+    for (const [place, voxel] of members.entries())
+      effects[voxel] = strength * height * (1.2 - (0.4 * place) / members.length);
+  }
+  return effects;
+}
+
+const phantom = drawPhantom(phantomGrid([61, 75, 59], 2.5));
+const { grid } = phantom;
+const anatomy = drawPhantom(phantomGrid([102, 125, 98], 1.5));
+const mask = grayMatterOf(phantom);
+const gray = regionOf(mask, grid);
+const brain = regionOf(phantom.anatomy, grid);
+const noise = brainNoise({ lattice: brain, fwhm: [2.5, 2.5, 2.5], sharedVariance: 0.08 });
+
+for (let number = 1; number <= SUBJECTS; number++) {
+  const subject = `sub-0${number}`;
+  const random = new Random(SEED, number);
+  const effects = scatter(plant(gray, random), gray.indices, new Float32Array(mask.length));
+  const z = scatter(noise(random).z, brain.indices, new Float32Array(mask.length)).map(
+    (value, index) => value + effects[index],
+  );
+  await writeFiles(
+    join(FOLDER, subject),
+    new Map([[`${subject}_task-motor_stat-z_statmap.nii.gz`, image(z, grid, "z map", INTENT.z)]]),
+  );
+  await writeFiles(
+    join(FOLDER, "truth"),
+    new Map([
+      [
+        `${subject}_desc-truth_mask.nii.gz`,
+        image(
+          Uint8Array.from(effects, (effect) => Number(effect > 0)),
+          grid,
+          "true activation",
+        ),
+      ],
+    ]),
+  );
+}
+
+const regions = LOBES.flatMap((lobe) => [`left ${lobe}`, `right ${lobe}`]);
+const atlas = mask.map((inside, cell) => {
+  const point = transform(grid.affine, coordinatesOf(cell, grid.shape));
+  return inside && 1 + regions.indexOf(`${point[0] < 0 ? "left" : "right"} ${lobeAt(point)}`);
+});
+const description = {
+  Name: "A synthetic cohort: no person was scanned",
+  BIDSVersion: "1.9.0",
+  DatasetType: "derivative",
+  License: "MIT",
+  GeneratedBy: [{ Name: "pipelines/sample-data.ts" }],
+};
+await writeFiles(
+  FOLDER,
+  new Map<string, Uint8Array | string>([
+    ["gm_mask.nii.gz", image(mask, grid, "gray matter")],
+    ["T1w.nii.gz", image(anatomy.anatomy, anatomy.grid, "anatomy")],
+    ["atlas_dseg.nii.gz", image(atlas, grid, "atlas", INTENT.label)],
+    ["atlas_dseg.tsv", formatTsv(regions.map((name, index) => ({ index: index + 1, name })))],
+    ["dataset_description.json", formatJson(description)],
+  ]),
+);

@@ -1,0 +1,92 @@
+import { join, posix, relative, resolve, sep } from "node:path";
+import picomatch from "picomatch";
+import { InputError } from "../../errors.js";
+import { isPairData } from "../../nifti/file-names.js";
+import { stemOf } from "../../outputs/names.js";
+import {
+  bidsSubjectOf,
+  couldBeMap,
+  hasBetterForm,
+  isOurOutput,
+  isPackageMap,
+  subjectOf,
+  withoutExtension,
+} from "./names.js";
+import { ownMaskFinder } from "./own-mask.js";
+import { listImages } from "./walk.js";
+
+/** One map of a cohort. */
+export interface Entry {
+  subject: string;
+  /** This and the mask are relative to the cohort's folder. */
+  map: string;
+  mask: string | null;
+  /** Where its outputs go, relative to the output folder. */
+  folder: string;
+}
+
+function mapsByName(images: string[]): string[] {
+  const everyImage = new Set(images.map(withoutExtension));
+  const packageMaps = images.filter(isPackageMap);
+  const servedByPackage = new Set(packageMaps.filter((path) => path.includes("/")).map(subjectOf));
+  const hasBidsSubjects = packageMaps.some((path) => path.includes("statmap") && bidsSubjectOf(path));
+  const isGroupLevel = (path: string): boolean => hasBidsSubjects && path.includes("statmap") && !bidsSubjectOf(path);
+  // A package's folder holds much else under free names, so those count only for a subject without its maps.
+  const isMap = (path: string): boolean =>
+    isPackageMap(path) || (couldBeMap(path) && !servedByPackage.has(subjectOf(path)));
+  return images.filter((path) => isMap(path) && !isGroupLevel(path) && !hasBetterForm(path, everyImage));
+}
+
+function mapsByPattern(images: string[], pattern: string, root: string): string[] {
+  // Users also write the pattern from where they stand, with the folder in front.
+  const fromHere = relative(root, resolve(pattern)).replaceAll(sep, "/");
+  const matches = [
+    picomatch(pattern.replace(/^\.\//, ""), { basename: !pattern.includes("/") }),
+    picomatch(fromHere || pattern),
+  ];
+  return images.filter((path) => matches.some((match) => match(path)));
+}
+
+/** Keeps one name for each image: the .hdr of a pair, and one of a .nii and its .nii.gz. */
+function distinctImages(paths: string[]): string[] {
+  const byImage = new Map<string, string>();
+  for (const path of paths) {
+    const earlier = byImage.get(withoutExtension(path));
+    if (!earlier || isPairData(earlier)) byImage.set(withoutExtension(path), path);
+  }
+  return [...byImage.values()];
+}
+
+/** Finds a cohort's maps, in a fixed order. `otherInputs` are files that options name, and so are no maps. */
+export async function discoverMaps(
+  root: string,
+  pattern: string | null,
+  otherInputs: (map: string) => string[],
+): Promise<Entry[]> {
+  const images = (await listImages(root)).filter((path) => !isOurOutput(path));
+  const found = distinctImages(pattern === null ? mapsByName(images) : mapsByPattern(images, pattern, root));
+  const taken = new Set(found.flatMap(otherInputs).map((path) => resolve(path)));
+  const maps = found.filter(
+    (map) => ![map, posix.dirname(map)].some((path) => path !== "." && taken.has(resolve(join(root, path)))),
+  );
+  if (maps.length === 0) {
+    const problem =
+      pattern === null
+        ? "holds no statistical map that is recognised by name. Say which files are maps with --pattern"
+        : `holds no image that matches "${pattern}". Write the pattern relative to this folder`;
+    throw new InputError("no-maps", root, `${problem}, such as '*/stats/zstat1.nii.gz'.`);
+  }
+  const ownMask = ownMaskFinder(distinctImages(images));
+  const outputKey = (map: string): string => `${subjectOf(map)}/${stemOf(map)}`.toLowerCase();
+  const sharers = new Map<string, number>();
+  for (const map of maps) sharers.set(outputKey(map), (sharers.get(outputKey(map)) ?? 0) + 1);
+  return maps.map((map) => {
+    const subject = subjectOf(map);
+    // Maps of one name, such as each run's zstat1, would overwrite each other's outputs.
+    const inner =
+      sharers.get(outputKey(map)) === 1
+        ? ""
+        : withoutExtension(map.startsWith(`${subject}/`) ? map.slice(subject.length + 1) : map);
+    return { subject, map, mask: ownMask(map), folder: posix.join(subject, inner) };
+  });
+}

@@ -1,0 +1,63 @@
+/** What a file's name says about it. Paths are relative to the cohort's folder, with forward slashes. */
+import { posix } from "node:path";
+import { bareName } from "../../nifti/file-names.js";
+
+const OUR_OUTPUT = /_desc-(tiers_dseg|(oneMinusQ|beta|posterior)_statmap|(bh|dcoe|afnc|mdr|spatial)_(mask|count))$/;
+const PACKAGE_MAP = /^(zf|z|t|f)stat\d+$|^spm[TF]_\d+$|(^|_)stat-[ztFp]_(.*_)?statmap$/;
+const NO_MAP = new RegExp(
+  "mask|thresh|_corrp_|stat-(?![ztFp](_|$))|(^|_)[swr]*(con|beta|ess)_\\d|" +
+    "(^|[_.-])((var)?cope\\d*|pe\\d+|effect|variance|beta|resms|rpv|res4d|residuals?|errts|sigmasquareds|bold|boldref|func_data|" +
+    "(mean|example)_func|t[12]w?|anat|dseg|probseg|gm|wm|csf|atlas|template|truth)($|[_.-])",
+  "i",
+);
+
+/** How a weaker form of a map is named, and how its z map would be. */
+const BETTER_FORMS: [RegExp, string][] = [
+  [/stat-[tFp](?=_|$)/, "stat-z"],
+  [/stat-p(?=_|$)/, "stat-t"],
+  [/stat-p(?=_|$)/, "stat-F"],
+  [/(?<=^|[_.-])fstat/, "zfstat"],
+  [/(?<=^|[_.-])[tp](?=_?(stat|map|score)|$)/, "z"],
+];
+
+export function withoutExtension(path: string): string {
+  return posix.join(posix.dirname(path), bareName(path));
+}
+
+export function isOurOutput(path: string): boolean {
+  return OUR_OUTPUT.test(bareName(path));
+}
+
+/** Named as FSL, SPM, FitLins or nilearn name a statistic. */
+export function isPackageMap(path: string): boolean {
+  return PACKAGE_MAP.test(bareName(path));
+}
+
+/** Not named as anything else, such as a mask, an effect, a run or an anatomical scan. */
+export function couldBeMap(path: string): boolean {
+  // Labels such as contrast-masked say nothing of what the file is.
+  return !NO_MAP.test(bareName(path).replace(/(sub|ses|task|contrast|space)-[^_]+/g, ""));
+}
+
+export function hasBetterForm(path: string, everyImage: Set<string>): boolean {
+  const name = bareName(path);
+  return BETTER_FORMS.some(
+    ([form, better]) => form.test(name) && everyImage.has(posix.join(posix.dirname(path), name.replace(form, better))),
+  );
+}
+
+export function bidsSubjectOf(path: string): string | undefined {
+  return (/(?:^|_)(sub-[^_]+)/.exec(bareName(path)) ?? /(?:^|\/)(sub-[^_/.]+)[^/]*\//.exec(path))?.[1];
+}
+
+/** Its sub- label, or else its top folder, or else its own name. */
+export function subjectOf(path: string): string {
+  return bidsSubjectOf(path) ?? (path.includes("/") ? path.split("/")[0].replace(/\.g?feat$/, "") : bareName(path));
+}
+
+/** What a map shows, in a form that is the same for every subject, session and run. */
+export function contrastOf(path: string): string {
+  const name = bareName(path);
+  const entities = name.split("_").filter((part) => /^(task|space|contrast)-/.test(part));
+  return entities.length > 0 ? entities.join("_") : (/(zf|z|t|f)stat\d+|spm[TF]_\d+/.exec(name)?.[0] ?? "");
+}

@@ -1,0 +1,92 @@
+import { clamp } from "../../numeric/moments.js";
+import { TUNING } from "./tuning.js";
+
+const BINS = 480;
+const BIN_WIDTH = 0.05;
+const ITERATIONS = 100;
+const MAX_HEIGHT = 5;
+const MAX_SPREAD = 0.5;
+/** A whole map shifts by its shared noise, which hardly reaches this. A larger shift is signal. */
+const MAX_CENTRE = 0.85;
+/** Effects vary about their mean height: five equal steps, with normal weights. */
+const EFFECT_STEPS = [-2, -1, 0, 1, 2];
+const STEP_WEIGHTS = EFFECT_STEPS.map((step) => Math.exp((-step * step) / 2) / 2.4837318858984925);
+
+/** Activation (sign 1) or deactivation (−1), in units of the null's standard deviation. */
+export interface Component {
+  sign: number;
+  share: number;
+  height: number;
+  /** The standard deviation of the effects' logarithm. */
+  spread: number;
+}
+
+export interface Mixture {
+  centre: number;
+  components: Component[];
+}
+
+export function binOf(z: number): number {
+  const position = z / BIN_WIDTH + BINS / 2;
+  return position > 0 ? (position < BINS ? position | 0 : BINS - 1) : 0;
+}
+
+function middleOf(bin: number): number {
+  return (bin - BINS / 2 + 0.5) * BIN_WIDTH;
+}
+
+export function plausibleCentre(centre: number): number {
+  return clamp(centre, -MAX_CENTRE, MAX_CENTRE);
+}
+
+/** For each bin of z, how much likelier it is under the component than under the null. */
+export function likelihoodRatios({ sign, height, spread }: Component, centre: number, variance: number): Float64Array {
+  const ratios = new Float64Array(BINS);
+  for (const [index, step] of EFFECT_STEPS.entries()) {
+    const effect = sign * height * Math.exp(spread * step - (spread * spread) / 2);
+    const growth = Math.exp((effect * BIN_WIDTH) / variance);
+    let ratio = STEP_WEIGHTS[index] * Math.exp((effect * (middleOf(0) - centre - effect / 2)) / variance);
+    for (let bin = 0; bin < BINS; bin++, ratio *= growth) ratios[bin] += ratio;
+  }
+  return ratios;
+}
+
+function emStep(counts: Float64Array, total: number, { centre, components }: Mixture): Mixture {
+  const [up, down] = components.map((component) => likelihoodRatios(component, centre, 1));
+  const nullShare = 1 - components[0].share - components[1].share;
+  const masses = [0, 0, 0];
+  const sums = [0, 0, 0];
+  const squares = [0, 0, 0];
+  for (let bin = 0; bin < BINS; bin++) {
+    if (counts[bin] === 0) continue;
+    const weights = [components[0].share * up[bin], components[1].share * down[bin], nullShare];
+    const scale = counts[bin] / (weights[0] + weights[1] + weights[2]);
+    for (let group = 0; group < 3; group++) {
+      masses[group] += scale * weights[group];
+      sums[group] += scale * weights[group] * middleOf(bin);
+      squares[group] += scale * weights[group] * middleOf(bin) ** 2;
+    }
+  }
+  const next = plausibleCentre(sums[2] / masses[2] || 0);
+  const refit = ({ sign }: Component, group: number): Component => {
+    const meanZ = sums[group] / masses[group];
+    const height = clamp(sign * (meanZ - next) || 0, TUNING.leastHeight, MAX_HEIGHT);
+    const variation = Math.sqrt(Math.max(0, squares[group] / masses[group] - meanZ * meanZ - 1 || 0)) / height;
+    // A wide spread reaches down into the noise and absorbs its blobs, so only a clearly long tail widens it.
+    const spread = clamp(2 * (variation - TUNING.leastSpread), TUNING.leastSpread, MAX_SPREAD);
+    return { sign, height, spread, share: (masses[group] / total + TUNING.leastShare) / (1 + 3 * TUNING.leastShare) };
+  };
+  return { centre: next, components: components.map(refit) };
+}
+
+/** Fits null, activation and deactivation to the histogram alone. Smooth noise blurs this fit, but doesn't bias it. */
+export function fitMixture(z: Float32Array, median: number): Mixture {
+  const counts = new Float64Array(BINS);
+  for (let i = 0; i < z.length; i++) counts[binOf(z[i])]++;
+  let mixture: Mixture = {
+    centre: plausibleCentre(median),
+    components: [1, -1].map((sign) => ({ sign, share: 0.02, height: 4, spread: TUNING.leastSpread })),
+  };
+  for (let step = 0; step < ITERATIONS; step++) mixture = emStep(counts, z.length, mixture);
+  return mixture;
+}

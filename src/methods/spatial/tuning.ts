@@ -1,0 +1,43 @@
+/**
+ * The spatial method's constants. They were fitted to simulations, on other seeds and shapes than those of
+ * `npm run spatial-grid`, which has to be run again after any change here.
+ */
+export const TUNING = {
+  /** The least height and log-spread of effects, and the least share of a component. */
+  leastHeight: 1.75,
+  leastSpread: 0.15,
+  leastShare: 1e-4,
+  rounds: 5,
+  /** How much wider than the noise a neighbourhood is, in voxels of FWHM. */
+  reach: 2.5,
+  /** The S-curve from a neighbourhood's active share to the prior: its weight, and how hard it is to climb. */
+  sharpness: 0.75,
+  resistance: 0.35,
+  resistancePerHeight: 0.25,
+  /** The share of signal above which the curve gets harder. */
+  denseShare: 0.15,
+  /** The part of the histogram's share that is every voxel's least prior. */
+  floor: 0.1,
+  /** How much of the local mean residual counts as noise, and how much of the variance that it explains is trusted. */
+  noiseWeight: 0.7,
+  varianceWeight: 0.7,
+  /** The largest residual beyond a component's height. */
+  residualLimit: 2,
+  /** Faint regions: the round that looks for them, the standard deviations that make a core, and their height. */
+  faintRound: 1,
+  faintThreshold: 3.3,
+  faintHeight: 2.2,
+  /** A neighbourhood with this share of core lies wholly in a faint zone. */
+  faintZoneShare: 0.1,
+};
+
+/** The terms of the stopping margin, in log odds. */
+export const STOP = {
+  base: -1.05,
+  perStrength: 1.55,
+  perFaintness: -0.55,
+  perSmoothness: 0.2,
+  perGrowth: 2.5,
+  perDoubt: 16.4,
+  most: 6.5,
+};

@@ -1,0 +1,20 @@
+/** The script of both reports. It only adds to a page that already reads without it. */
+import type { PageData } from "../page-data.js";
+import { element } from "./dom.js";
+import { startExplorer } from "./explorer.js";
+import { drawCohortPlot, drawSubjectPlots } from "./plots.js";
+import { makeSortable } from "./sortable.js";
+
+const data: PageData = JSON.parse(element("page-data").textContent as string);
+
+function drawPlots(): void {
+  if (data.kind === "cohort" && data.selections.length === 0) return;
+  element("plots").hidden = false;
+  if (data.kind === "subject") drawSubjectPlots(data.plots);
+  else drawCohortPlot(data);
+}
+
+drawPlots();
+window.addEventListener("resize", drawPlots);
+if (data.kind === "subject") void startExplorer(data.viewer);
+else makeSortable(element<HTMLTableElement>("subjects"));

@@ -1,0 +1,34 @@
+/** Markup that is safe to insert. Only `html` and `trusted` make it, so plain text can never become markup. */
+export class Html {
+  constructor(readonly markup: string) {}
+}
+
+type Content = Html | string | number | null | false | Content[];
+
+const ESCAPES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "'": "&#39;" };
+
+function render(content: Content): string {
+  if (content instanceof Html) return content.markup;
+  if (Array.isArray(content)) return content.map(render).join("");
+  return content === null || content === false
+    ? ""
+    : String(content).replace(/[&<>"']/g, (character) => ESCAPES[character]);
+}
+
+export function html(strings: TemplateStringsArray, ...contents: Content[]): Html {
+  return new Html(strings.reduce((markup, text, index) => markup + render(contents[index - 1]) + text));
+}
+
+/** For our own built script and style sheet. */
+export function trusted(markup: string): Html {
+  return new Html(markup);
+}
+
+/** A relative link that stays one whatever the names hold, a colon included. */
+export function linkTo(path: string): string {
+  return path.split("/").map(encodeURIComponent).join("/");
+}
+
+export function base64(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
+}
