@@ -21,13 +21,13 @@ const SEED = 2026;
 
 /** A right-hand movement: strong where it is expected, and weak in places that BH tends to leave out. */
 const ACTIVATIONS: { at: Triple; voxels: number; height: number }[] = [
-  { at: [-40, -22, 58], voxels: 1500, height: 4.6 },
-  { at: [22, -56, -24], voxels: 700, height: 3.6 },
-  { at: [-4, -2, 58], voxels: 1100, height: 3 },
-  { at: [-12, -18, 6], voxels: 300, height: 2.8 },
-  { at: [42, -20, 56], voxels: 1200, height: 2.4 },
-  { at: [-56, 8, 20], voxels: 900, height: 2.3 },
-  { at: [-34, -58, 48], voxels: 1000, height: 2.2 },
+  { at: [-40, -22, 58], voxels: 600, height: 4.5 },
+  { at: [22, -56, -24], voxels: 400, height: 3.2 },
+  { at: [-4, -2, 58], voxels: 1200, height: 2.5 },
+  { at: [-12, -18, 6], voxels: 300, height: 2.4 },
+  { at: [42, -20, 56], voxels: 1600, height: 2.2 },
+  { at: [-56, 8, 20], voxels: 1400, height: 2.1 },
+  { at: [-34, -58, 48], voxels: 1400, height: 2 },
 ];
 const LOBES = ["frontal", "central", "parietal", "occipital", "temporal", "deep", "cerebellum"];
 

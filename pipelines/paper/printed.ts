@@ -1,4 +1,5 @@
 /** The means printed in the simulation tables of Jeng and Hu, "Weak Signal Inclusion Under Sparsity and Dependence". */
+// biome-ignore-all lint/suspicious/noApproximativeNumericConstant: printed figures, which only happen to resemble ln 2
 import type { DependenceModel } from "../../src/simulate/dependence.js";
 
 /** FNP and FDP; with an estimated number of signals, also the FM-index. */

@@ -10,7 +10,7 @@ import {
   TAIL_NAMES,
 } from "../outputs/sentences.js";
 import type { Summary } from "../outputs/summary.js";
-import { count, figure, levelOf, methodTitle, percent } from "../outputs/wording.js";
+import { count, figure, levelOf, methodInProse, methodTitle, percent } from "../outputs/wording.js";
 import type { SelectOptions } from "../run/options.js";
 import { addAnalysisFlags, addFlags } from "./flags.js";
 import { type PrintFlags, perform } from "./perform.js";
@@ -47,7 +47,7 @@ function describe(summary: Summary): string[] {
   const noun = outputs.table ? "rows" : "voxels";
   const command = fsleyesCommand(summary, out);
   const retained = groups.method
-    ? `, and ${count(groups.retained)} more retained by ${methodTitle(groups.method)}`
+    ? `, and ${count(groups.retained)} more retained by ${methodInProse(groups.method)}`
     : "";
   return [
     ...facts([

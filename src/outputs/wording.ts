@@ -6,7 +6,7 @@ export function count(value: number): string {
 
 export function percent(share: number | null): string {
   if (share === null) return "n/a";
-  return `${(100 * share).toFixed(share < 0.0995 && share > 0 ? 1 : 0)}%`;
+  return `${Number((100 * share).toFixed(share < 0.1 ? 1 : 0))}%`;
 }
 
 export function figure(value: number | null, digits = 3): string {
@@ -37,4 +37,9 @@ export function methodTitle(method: string): string {
 
 export function levelOf(method: string, { level }: { level: number }): string {
   return `${method === "bh" ? "α" : "β"} = ${level}`;
+}
+
+/** A method's name in the middle of a sentence. */
+export function methodInProse(method: string): string {
+  return method === "spatial" ? "the spatial method" : methodTitle(method);
 }

@@ -1,6 +1,6 @@
 import { OptionError } from "../errors.js";
 import { hashFiles } from "../inputs/file-hash.js";
-import type { StatMap } from "../inputs/map.js";
+import { givenSmoothness, type StatMap } from "../inputs/map.js";
 import { filesOf, openStack } from "../inputs/stack.js";
 import { type Calibration, calibrateWith, givenBounds, type NullPlan, noCalibration } from "./calibration.js";
 import { readCalibration } from "./calibration-file.js";
@@ -50,8 +50,13 @@ async function calibrateMap(map: StatMap, settings: Settings, runtime: Runtime):
 
 /** Calibrates a map that has been read; without one, computes it from the data first. */
 export async function prepareSubject(read: StatMap | null, settings: Settings, runtime: Runtime): Promise<Subject> {
-  if (read)
-    return { map: read, calibration: await calibrateMap(read, settings, runtime), sha256: read.sha256 as string };
+  if (read) {
+    const calibration = await calibrateMap(read, settings, runtime);
+    // A saved field brings its smoothness along, so that the spatial model sees what a fresh run's would.
+    const savedFwhm = settings.calibration && calibration.record.fwhmMm;
+    const smoothness = savedFwhm ? givenSmoothness(read.image, savedFwhm) : read.smoothness;
+    return { map: { ...read, smoothness }, calibration, sha256: read.sha256 as string };
+  }
   const source = dataSourceOf(settings);
   if (!source) throw new OptionError("Name a map, or give --bold or --sign-flip to compute one.");
   const data = await openData(source, settings);

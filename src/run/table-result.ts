@@ -25,7 +25,10 @@ function cellsOf({ rows, decimalMark }: Table): Cell[][] {
   return rows.map(({ cells }) => cells.map(plain));
 }
 
-function groupsTable({ table, rows }: StatisticTable, { ranking, selections, labels, findings }: Analysis): string {
+function groupsTable(
+  { table, rows, column: analysed, values }: StatisticTable,
+  { ranking, selections, labels, findings }: Analysis,
+): string {
   const [q, beta] = [qValues(ranking), betaValues(ranking, findings.signals.count)];
   const header =
     table.header?.map((name, column) => name || `column_${column + 1}`) ??
@@ -36,6 +39,7 @@ function groupsTable({ table, rows }: StatisticTable, { ranking, selections, lab
   }
   const cells = cellsOf(table);
   for (const [test, row] of rows.entries()) {
+    if (Number.isFinite(values[test])) cells[row][analysed] = String(values[test]);
     cells[row].push(
       TIERS[labels[test] - 1]?.name ?? "rest",
       ...[...selections.values()].map(({ mask }) => mask[test]),

@@ -72,8 +72,9 @@ function emStep(counts: Float64Array, total: number, { centre, components }: Mix
     const meanZ = sums[group] / masses[group];
     const height = clamp(sign * (meanZ - next) || 0, TUNING.leastHeight, MAX_HEIGHT);
     const variation = Math.sqrt(Math.max(0, squares[group] / masses[group] - meanZ * meanZ - 1 || 0)) / height;
-    // A wide spread reaches down into the noise and absorbs its blobs, so only a clearly long tail widens it.
-    const spread = clamp(2 * (variation - TUNING.leastSpread), TUNING.leastSpread, MAX_SPREAD);
+    // A wide spread reaches down into the noise and absorbs its blobs, so only a long tail of strong effects widens it.
+    const widest = Math.min(MAX_SPREAD, Math.log(height / TUNING.faintHeight));
+    const spread = Math.max(TUNING.leastSpread, Math.min(widest, 2 * (variation - TUNING.leastSpread)));
     return { sign, height, spread, share: (masses[group] / total + TUNING.leastShare) / (1 + 3 * TUNING.leastShare) };
   };
   return { centre: next, components: components.map(refit) };

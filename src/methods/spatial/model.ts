@@ -79,10 +79,10 @@ function updatePriors({ components, priors, faint: { cores } }: Fit, surrounding
     const floor = TUNING.floor * share;
     surroundings.average(posterior, prior);
     for (let i = 0; i < prior.length; i++) {
-      const active = prior[i] > sign * cores[i] ? prior[i] : sign * cores[i];
+      const active = Math.max(prior[i], sign * cores[i]);
       const curved = (active * active) / (active * active + resistance * (1 - active) * (1 - active));
       const value = (1 - sharpness) * active + sharpness * curved + floor;
-      prior[i] = value < MAX_PRIOR ? value : MAX_PRIOR;
+      prior[i] = Math.min(value, MAX_PRIOR);
     }
   }
 }
@@ -96,15 +96,14 @@ function updateEvidence(fit: Fit, surroundings: Surroundings, residuals: Float32
     components: [up, down],
     faint: { zones },
   } = fit;
-  const { residualLimit: clip, noiseWeight } = TUNING;
+  const { residualLimit, noiseWeight } = TUNING;
   const [above, below] = [up.posterior, down.posterior];
   const [dropUp, dropDown] = [up, down].map((component) => component.height - faintHeight(component));
   for (let i = 0; i < z.length; i++) {
     const high = zones[i] > 0 ? up.height - zones[i] * dropUp : up.height;
     const low = zones[i] < 0 ? -down.height - zones[i] * dropDown : -down.height;
     // An effect far beyond the usual height is signal, and mustn't pass for noise.
-    const value = z[i] - centre;
-    const held = value > high + clip ? high + clip : value < low - clip ? low - clip : value;
+    const held = clamp(z[i] - centre, low - residualLimit, high + residualLimit);
     residuals[i] = held - above[i] * high - below[i] * low;
   }
   surroundings.average(residuals, evidence);

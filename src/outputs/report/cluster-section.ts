@@ -17,9 +17,11 @@ function clusterRows(cluster: Cluster, index: number, hasAtlas: boolean): Html {
   const row = (at: Peak, kind: string, cells: Html): Html =>
     html`<tr class="${kind}" tabindex="0" data-mm="${at.mm.join(",")}">${cells}${peakCells(at, hasAtlas)}</tr>`;
   const bar = html`<span class="bar tier-${tier + 1}"><span class="tier-${tier}" style="width:${((100 * confirmed) / voxels).toFixed(1)}%"></span></span>`;
-  const sizes = [voxels, cluster.volumeMm3, confirmed, voxels - confirmed].map((size) => html`<td>${count(size)}</td>`);
+  const sizes = [voxels, cluster.volumeMm3, confirmed, voxels - confirmed].map(
+    (size, column) => html`<td class="${column > 0 && "wide-only"}">${count(size)}</td>`,
+  );
   return html`${row(peak, "cluster", html`<th scope="row">${index + 1}</th>${sizes}<td>${bar}</td>`)}
-${cluster.subPeaks().map((subPeak) => row(subPeak, "sub-peak", html`<td colspan="6">sub-peak</td>`))}`;
+${cluster.subPeaks().map((subPeak) => row(subPeak, "sub-peak", html`<td colspan="3" class="wide-only"></td><td colspan="3">sub-peak</td>`))}`;
 }
 
 export function clusterSection({ clusters, summary }: SubjectView): Html | false {
@@ -33,7 +35,7 @@ export function clusterSection({ clusters, summary }: SubjectView): Html | false
 <h2>Clusters</h2>
 <p class="note">${extent}<span class="on-screen">Click a row to go to its peak.</span></p>
 <div class="scroll tall"><table id="clusters">
-<thead><tr><th class="text">#</th><th>Voxels</th><th>mm³</th><th>Confirmed</th><th>Retained</th><th>Share confirmed</th><th>Peak z</th><th>x, y, z (mm)</th>${hasAtlas && html`<th class="text">Region</th>`}</tr></thead>
+<thead><tr><th class="text">#</th><th>Voxels</th>${["mm³", "Confirmed", "Retained"].map((title) => html`<th class="wide-only">${title}</th>`)}<th>Share confirmed</th><th>Peak z</th><th>x, y, z (mm)</th>${hasAtlas && html`<th class="text">Region</th>`}</tr></thead>
 <tbody>${clusters.slice(0, MOST_CLUSTERS).map((cluster, index) => clusterRows(cluster, index, hasAtlas))}</tbody>
 </table></div>
 </section>`;

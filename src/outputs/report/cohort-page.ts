@@ -5,8 +5,8 @@ import { warningList } from "./findings-section.js";
 import { type Html, html, linkTo } from "./html.js";
 import { page } from "./page.js";
 
-function numberCell(value: number | null, format: (value: number) => string = count): Html {
-  return html`<td data-sort="${value ?? -1}">${value === null ? "–" : format(value)}</td>`;
+function numberCell(value: number | null, kind = "", format: (value: number) => string = count): Html {
+  return html`<td class="${kind}" data-sort="${value ?? -1}">${value === null ? "–" : format(value)}</td>`;
 }
 
 function notesOf({ status, error, warnings }: CohortRow): Html {
@@ -22,16 +22,16 @@ function tableRow(row: CohortRow, methods: string[]): Html {
     linked(
       html`<img src="${linkTo(row.thumbnail)}" loading="lazy" alt="Selected voxels from above, left on the left">`,
     );
-  return html`<tr><td class="thumbnail">${picture}</td><th scope="row" class="wraps">${linked(row.subject)}<small>${row.map}</small></th>
-${[row.voxels, row.signals, ...methods.map((method) => row.selected[method] ?? null)].map((value) => numberCell(value))}${numberCell(row.globalP, (p) => figure(p, 2))}<td class="text wraps">${notesOf(row)}</td></tr>`;
+  return html`<tr><td class="thumbnail">${picture}</td><th scope="row" class="wraps">${linked(row.subject)}<small class="wide-only">${row.map}</small></th>
+${numberCell(row.voxels, "wide-only")}${numberCell(row.signals, "wide-only")}${methods.map((method) => numberCell(row.selected[method] ?? null))}${numberCell(row.globalP, "wide-only", (p) => figure(p, 2))}<td class="text wraps">${notesOf(row)}</td></tr>`;
 }
 
 export function cohortPage({ maps, methods, warnings }: CohortSummary): string {
   const subjects = new Set(maps.map(({ subject }) => subject)).size;
   const finished = maps.filter(({ status }) => status === "ok");
   const unfinished = maps.length - finished.length;
-  const heading = (title: string, isText = false): Html =>
-    html`<th class="${isText && "text"}"><button type="button">${title}</button></th>`;
+  const heading = (title: string, kind = ""): Html =>
+    html`<th class="${kind}"><button type="button">${title}</button></th>`;
   const nulls = [...new Set(finished.map((row) => row.null ?? "none"))];
   const body = html`<header>
 <h1>Cohort of ${count(subjects)} ${subjects === 1 ? "subject" : "subjects"}</h1>
@@ -43,7 +43,7 @@ ${warningList(unfinished > 0 ? [{ code: "unfinished", message: `${count(unfinish
 <h2>Subjects</h2>
 <p class="note"><span class="on-screen">Click a heading to sort, or a subject for its report. </span>In the pictures, dark colours are confirmed and light ones retained. ${MISS_RATE_CAVEAT}</p>
 <div class="scroll"><table id="subjects">
-<thead><tr><td></td>${heading("Subject", true)}${["Voxels", "Signals", ...methods.map(methodTitle), "Global p"].map((title) => heading(title))}${heading("Warnings", true)}</tr></thead>
+<thead><tr><td></td>${heading("Subject", "text")}${heading("Voxels", "wide-only")}${heading("Signals", "wide-only")}${methods.map((method) => heading(methodTitle(method)))}${heading("Global p", "wide-only")}${heading("Warnings", "text")}</tr></thead>
 <tbody>${maps.map((row) => tableRow(row, methods))}</tbody>
 </table></div>
 </section>`;

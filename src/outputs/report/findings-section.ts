@@ -1,7 +1,7 @@
 import type { Warning } from "../../errors.js";
 import { analysedInWords, MISS_RATE_CAVEAT, statisticInWords, TAIL_NAMES } from "../sentences.js";
 import type { Summary } from "../summary.js";
-import { count, figure, levelOf, methodTitle, percent } from "../wording.js";
+import { count, figure, levelOf, methodInProse, methodTitle, percent } from "../wording.js";
 import { type Html, html } from "./html.js";
 
 export function warningList(warnings: Warning[]): Html | false {
@@ -17,7 +17,7 @@ function whatWasSelected({ groups, methods, input, voxels }: Summary): Html {
     return html`<p class="lead">No voxel was selected.</p><p>None of the ${count(voxels)} analysed voxels passed the test for ${TAIL_NAMES[input.tail]}.</p>`;
   const retained =
     groups.method &&
-    html` <b>${count(groups.retained)}</b> more are <b>retained</b>: they are weaker, and ${methodTitle(groups.method)} keeps them so as to miss less.`;
+    html` <b>${count(groups.retained)}</b> more are <b>retained</b>: they are weaker, and ${methodInProse(groups.method)} keeps them so as to miss less.`;
   return html`<p class="lead">${count(total)} voxels, ${percent(total / voxels)} of those analysed</p>
 <p><b>${count(groups.confirmed)}</b> are <b>confirmed</b> at a false discovery rate of ${percent(methods.bh.level)}.${retained}</p>`;
 }
@@ -25,12 +25,12 @@ function whatWasSelected({ groups, methods, input, voxels }: Summary): Html {
 function whatIsMissed({ groups, methods, signals, model }: Summary): Html {
   const method = groups.method ?? "bh";
   const { modelFnp, estimatedFnp } = methods[method];
-  const title = methodTitle(method);
+  const title = methodInProse(method);
   const bound = `${signals.source === "given" ? "You gave" : "The map holds at least"} ${count(signals.count)} active voxels`;
   const byBound =
     estimatedFnp !== null &&
     method !== "spatial" &&
-    ` ${bound}; by that count it misses an estimated ${percent(estimatedFnp)}.`;
+    ` ${bound}; by that count ${title} misses an estimated ${percent(estimatedFnp)}.`;
   if (model && modelFnp !== null) {
     return html`<p class="lead">${modelFnp < 0.01 ? "Under 1%" : `About ${percent(modelFnp)}`} of the active voxels</p>
 <p>That is what ${title} leaves out of about ${count(model.signals)}, by a spatial model of this map.${byBound} Neither is a promise: an unselected voxel may be active.</p>`;

@@ -8,6 +8,10 @@ const INK = "#222222";
 const GRAY = "#aab2bb";
 const MOST_LABELLED_MAPS = 40;
 
+function thousands(value: number): string {
+  return value >= 1000 ? `${value / 1000}k` : String(value);
+}
+
 function show(id: string, options: Plot.PlotOptions): void {
   const holder = element(id);
   holder.replaceChildren(
@@ -26,7 +30,9 @@ function show(id: string, options: Plot.PlotOptions): void {
 /** Vertical lines, with their names at staggered heights because they often lie close together. */
 function namedRules(rules: { method: string; x: number }[], middle: number): Plot.Markish[] {
   const methods = [...new Set(rules.map(({ method }) => method))];
-  const names = rules.map(({ method, x }) =>
+  // A two-sided cut has two lines, and one name is enough.
+  const named = rules.filter(({ method }, index) => rules.findIndex((rule) => rule.method === method) === index);
+  const names = named.map(({ method, x }) =>
     Plot.text([method], {
       x,
       frameAnchor: "top",
@@ -129,7 +135,7 @@ export function drawSubjectPlots({ histogram, thresholds, rates, selections, dev
   });
   const rules = selections.map(({ method, selected }) => ({ method, x: selected })).sort((a, b) => b.x - a.x);
   show("rates-plot", {
-    x: { label: "Voxels selected", ticks: 4, tickFormat: "~s" },
+    x: { label: "Voxels selected", ticks: 4, tickFormat: thousands },
     y: { label: null, domain: [0, 1], tickFormat: "%", ticks: 4, grid: true },
     marks: [...namedRules(rules, 0.85 * last), ...curves],
   });
@@ -139,7 +145,7 @@ export function drawSubjectPlots({ histogram, thresholds, rates, selections, dev
 /** A row for each map while they fit, and else each method's spread. */
 export function drawCohortPlot({ methods, selections }: CohortData): void {
   const labels = [...new Set(selections.map(({ label }) => label))];
-  const x = { label: "Voxels selected", zero: true, grid: true, ticks: 6, tickFormat: "~s", inset: 8 };
+  const x = { label: "Voxels selected", zero: true, grid: true, ticks: 6, tickFormat: thousands, inset: 8 };
   const color = { domain: methods, range: COLOURS };
   if (labels.length > MOST_LABELLED_MAPS) {
     show("cohort-plot", {

@@ -18,14 +18,15 @@ export async function openSlices(data: ViewerData): Promise<Slices | null> {
   if (!document.createElement("canvas").getContext("webgl2")) return null;
   const viewer = new Niivue({
     backColor: [0, 0, 0, 1],
-    crosshairColor: [1, 1, 1, 0.55],
-    crosshairWidth: 0.4,
+    crosshairColor: [0.45, 0.8, 0.65, 1],
+    crosshairWidth: 0.3,
     crosshairGap: 8,
     fontColor: [1, 1, 1, 1],
     fontMinPx: 15,
     sliceType: SLICE_TYPE.MULTIPLANAR,
     multiplanarLayout: MULTIPLANAR_TYPE.AUTO,
     multiplanarShowRender: SHOW_RENDER.NEVER,
+    multiplanarPadPixels: 22,
     isNearestInterpolation: true,
     isRadiologicalConvention: false,
     isOrientationTextVisible: data.located,
@@ -46,7 +47,7 @@ export async function openSlices(data: ViewerData): Promise<Slices | null> {
   viewer.addVolume(overlay);
   viewer.onLocationChange = () => {
     const mm = [...viewer.frac2mm(viewer.scene.crosshairPos, 0, true)].slice(0, 3);
-    element("position").textContent = `At ${mm.map((position) => Math.round(position) + 0).join(", ")} mm.`;
+    element("position").textContent = `At ${mm.map((position) => Number(position.toFixed(0)) + 0).join(", ")} mm.`;
   };
   return {
     draw(cells, labels) {

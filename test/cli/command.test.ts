@@ -1,0 +1,93 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { COMMAND, dcoe, start } from "../support/command.js";
+import { filesIn, scratch, write } from "../support/files.js";
+import { blobFile, blobMap, volume } from "../support/maps.js";
+import { writeNifti } from "../support/nifti.js";
+
+const map = blobFile("my map.nii");
+
+test("select prints the table, the null and the FSLeyes command", async () => {
+  const out = scratch();
+  const { status, stdout, stderr } = await dcoe("select", map, "--permutations", 50, "--out", out);
+  expect([status, stderr]).toEqual([0, ""]);
+  expect(stdout).toMatch(/Gaussian field[\s\S]*permutation[\s\S]*BH-FDR +α = 0.05 +\d+[\s\S]*DCOE +β = 0.1/);
+  expect(stdout).toContain(
+    `fsleyes '${map}' '${out}/my map_desc-tiers_dseg.nii.gz' -ot label -l '${out}/my map_desc-tiers_fsleyes.lut'`,
+  );
+});
+
+test("--json prints the summary alone, with warnings apart, and --quiet nothing", async () => {
+  const options = ["select", writeNifti("a.nii", blobMap()), "--bounds", "0.05,1", "--out", scratch()];
+  const { stdout, stderr } = await dcoe(...options, "--json");
+  expect(JSON.parse(stdout)).toMatchObject({ formatVersion: 1, voxels: 5760 });
+  expect(stderr).toMatch(/^warning \[assumed-z\]/);
+  expect(await dcoe(...options, "--quiet")).toEqual({ status: 0, stdout: "", stderr: "" });
+});
+
+test.each([
+  [["select", "absent.nii"], /absent\.nii: no such file/],
+  [["select", write("notes.nii", "These are notes.")], /notes\.nii: is not a NIfTI/],
+  [
+    [
+      "select",
+      map,
+      "--mask",
+      writeNifti(
+        "mask.nii",
+        volume(() => 0),
+      ),
+    ],
+    /mask\.nii: is an empty mask/,
+  ],
+  [["select", map, "--beta", "1.5"], /--beta must be .* between 0 and 1.* 1\.5/],
+  [["select", map, "--alpha", "five"], /--alpha must be .*"five"/],
+  [["select", map, "--out", join(write("file", ""), "below")], /below: can't write to this folder.*--out/],
+  [["select", map, "--nothing"], /unknown option/],
+  [["cohort", scratch(), "--shard", "4/3"], /--shard must be I\/N/],
+  [
+    [
+      "calibrate",
+      "--mask",
+      writeNifti(
+        "mask.nii",
+        volume(() => 1),
+      ),
+    ],
+    /Give --fwhm/,
+  ],
+  [["simulate", "--model", "block", "--fwhm", "5"], /only to --model brain/],
+])("a user's fault exits 2 with one line: case %#", async (args, message) => {
+  const { status, stdout, stderr } = await dcoe(...args);
+  expect([status, stdout, stderr.trimEnd().split("\n").length]).toEqual([2, "", 1]);
+  expect(stderr).toMatch(message);
+});
+
+test("inspect describes a file, even one that select would refuse", async () => {
+  const { status, stdout } = await dcoe("inspect", writeNifti("tstat1.nii", blobMap()));
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/20 × 18 × 16[\s\S]*2 × 2 × 2 mm[\s\S]*RAS[\s\S]*select would refuse[\s\S]*--dof/);
+});
+
+test("Ctrl-C stops a long calibration and leaves no file", async () => {
+  const out = scratch();
+  // The preloaded script tells us when the command is listening for the signal.
+  const herald = write(
+    "herald.cjs",
+    'process.on("newListener", (name) => name === "SIGINT" && process.stdout.write("."));',
+  );
+  const { child, ended } = start(process.execPath, [
+    "--require",
+    herald,
+    COMMAND,
+    "select",
+    map,
+    "--permutations",
+    1_000_000,
+    "--out",
+    out,
+  ]);
+  child.stdout.once("data", () => setTimeout(() => child.kill("SIGINT"), 1000));
+  expect(await ended).toMatchObject({ status: 130, stderr: expect.stringContaining("Stopped") });
+  expect(filesIn(out)).toEqual([]);
+});

@@ -1,0 +1,128 @@
+/** Each WebAssembly kernel against a plain statement of it. */
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { correlator } from "../../src/nulls/permutation.js";
+import { asIntegers, createWorkspace } from "../../src/numeric/kernels.js";
+import { createSeries, storeVolume } from "../../src/numeric/series.js";
+import { noise, total } from "../support/maps.js";
+
+const RUNS = [100, 7, 200, 33, 300, 16];
+const runCells = [0, 2, 4].flatMap((run) => Array.from({ length: RUNS[run + 1] }, (_, offset) => RUNS[run] + offset));
+
+function workspace() {
+  const { kernels, arrays } = createWorkspace({ source: 500, out: 500, runs: 6, taps: 8, table: 65_536 });
+  asIntegers(arrays.runs).set(RUNS);
+  arrays.source.set(noise(1, 500));
+  return {
+    kernels,
+    ...arrays,
+    at: Object.fromEntries(Object.entries(arrays).map(([name, array]) => [name, array.byteOffset])),
+  };
+}
+
+test("convolve", () => {
+  fc.assert(
+    fc.property(fc.integer({ min: 0, max: 7 }), fc.integer({ min: 1, max: 14 }), (radius, stride) => {
+      const { kernels, source, out, taps, at } = workspace();
+      taps.set(noise(2, 8));
+      kernels.convolve(at.out, at.source, at.runs, 3, stride, at.taps, radius);
+      for (const cell of runCells) {
+        let expected = 0;
+        for (let tap = -radius; tap <= radius; tap++) expected += taps[Math.abs(tap)] * source[cell + tap * stride];
+        expect(out[cell]).toBeCloseTo(expected, 4);
+      }
+    }),
+  );
+});
+
+test("gatherRuns", () => {
+  const { kernels, source, out, at } = workspace();
+  kernels.gatherRuns(at.out, at.source, at.runs, 3);
+  expect([...out.subarray(0, runCells.length)]).toEqual(runCells.map((cell) => source[cell]));
+});
+
+test("fillFromTable", () => {
+  const { kernels, out, table, at } = workspace();
+  table.set([...table.keys()]);
+  const end = kernels.fillFromTable(at.out, at.runs, 3, at.table, 12_345n);
+  const wrap = (value) => BigInt.asUintN(64, value);
+  let state = 12_345n;
+  for (const run of [0, 2, 4]) {
+    for (let offset = 0; offset < RUNS[run + 1]; offset += 4) {
+      state = wrap(state + 0x9e3779b97f4a7c15n);
+      let bits = wrap((state ^ (state >> 30n)) * 0xbf58476d1ce4e5b9n);
+      bits = wrap((bits ^ (bits >> 27n)) * 0x94d049bb133111ebn);
+      bits ^= bits >> 31n;
+      expect([...out.subarray(RUNS[run] + offset, RUNS[run] + offset + 4)]).toEqual(
+        [0n, 16n, 32n, 48n].map((shift) => Number((bits >> shift) & 0xffffn)),
+      );
+    }
+  }
+  expect(wrap(end)).toBe(state);
+});
+
+test("countBins and collectWanted", () => {
+  fc.assert(
+    fc.property(
+      fc.array(fc.integer({ min: -20_000, max: 20_000 }), { maxLength: 99, size: "max" }),
+      fc.boolean(),
+      (values, twoSided) => {
+        const { kernels, arrays } = createWorkspace({ values: 99, bins: 50, above: 65_537, wanted: 16_384, found: 99 });
+        arrays.values.set(values);
+        kernels.countBins(
+          arrays.bins.byteOffset,
+          arrays.above.byteOffset,
+          arrays.values.byteOffset,
+          values.length,
+          -2,
+          5,
+          twoSided,
+          32_768.25,
+          1,
+        );
+        const bins = values.map((value) =>
+          Math.min(65_535, Math.max(0, 32_768 - (twoSided ? Math.abs(5 - 2 * value) : 5 - 2 * value))),
+        );
+        for (const edge of [...bins, 1, 65_536])
+          expect(asIntegers(arrays.above)[edge]).toBe(bins.filter((bin) => bin < edge).length);
+
+        new Uint8Array(arrays.wanted.buffer, arrays.wanted.byteOffset).fill(1, 0, 20_000);
+        const found = kernels.collectWanted(
+          arrays.found.byteOffset,
+          arrays.bins.byteOffset,
+          values.length,
+          arrays.wanted.byteOffset,
+        );
+        expect([...asIntegers(arrays.found).subarray(0, found)]).toEqual(
+          [...bins.keys()].filter((index) => bins[index] < 20_000),
+        );
+      },
+    ),
+  );
+});
+
+test("multiplyPanels", () => {
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 1, max: 700 }),
+      fc.integer({ min: 2, max: 90 }),
+      fc.integer({ min: 1, max: 11 }),
+      (voxels, times, count) => {
+        const series = createSeries(voxels, times);
+        const volumes = Array.from({ length: times }, (_, time) => noise(time, voxels));
+        for (const [time, values] of volumes.entries())
+          storeVolume(series, time, values, Int32Array.from(values.keys()));
+        const regressors = Array.from({ length: count }, (_, index) => noise(100 + index, times));
+        const errors = correlator(series)(regressors).map((row, index) =>
+          Math.max(
+            ...row.map((value, voxel) =>
+              Math.abs(value - total(regressors[index].map((weight, time) => weight * volumes[time][voxel]))),
+            ),
+          ),
+        );
+        expect(Math.max(...errors)).toBeLessThan(1e-4);
+      },
+    ),
+    { numRuns: 20 },
+  );
+});
