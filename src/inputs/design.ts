@@ -10,6 +10,7 @@ interface Design {
   path: string;
   /** Empty when the file has none. */
   names: string[];
+  /** NaN in the first row where the file has n/a. */
   columns: Float64Array[];
   warnings: Warning[];
 }
@@ -25,14 +26,12 @@ async function readTabularDesign(path: string): Promise<Design> {
   const used = all.slice(indexed ? 1 : 0);
   const columns = used.map((column) => {
     const values = numericColumn(table, column);
-    // A derivative confound has no value at the first volume.
-    if (Number.isNaN(values[0])) values[0] = 0;
-    const gap = values.findIndex((value) => !Number.isFinite(value));
+    const gap = values.findIndex((value, row) => !Number.isFinite(value) && !(row === 0 && Number.isNaN(value)));
     if (gap >= 0)
       throw new InputError(
         "bad-table",
         path,
-        `line ${table.rows[gap].line}, column ${columnName(table, column)} has no value. Fill it in: only the first row may be n/a.`,
+        `line ${table.rows[gap].line}, column ${columnName(table, column)} has no value. Fill it in: only a confound's first row may be n/a.`,
       );
     return values;
   });
@@ -139,6 +138,17 @@ export async function readModel(
     throw new OptionError(
       `--contrast has ${weights.length} weights, but ${path} has ${columns.length} columns. Give one weight a column.`,
     );
+  }
+  for (const [index, column] of columns.entries()) {
+    if (!Number.isNaN(column[0])) continue;
+    if (weights[index])
+      throw new InputError(
+        "bad-table",
+        path,
+        `has no value in the first row of ${design.names[index] ?? `column ${index + 1}`}, which the contrast tests. Fill it in.`,
+      );
+    // A derivative confound has no value at the first volume.
+    column[0] = 0;
   }
   const constant = new Float64Array(times).fill(1);
   if (newDirection(constant, orthonormalise(columns))) columns.push(constant);

@@ -73,6 +73,14 @@ export async function readStatisticTable(
   options: StatisticOptions & { column: string | null; tail: Tail },
 ): Promise<StatisticTable> {
   const table = await readTable(path);
+  const { line, cells } = table.rows[table.rows.length - 1];
+  if (/^((grand )?totals?|sum|summe|mean|average):?$/i.test(cells[0])) {
+    throw new InputError(
+      "bad-table",
+      path,
+      `line ${line} is a "${cells[0]}" row, which would count as one more test. Delete it, or rename it if it is a test.`,
+    );
+  }
   const column = chooseColumn(table, options.column);
   const kind = kindOfName(table.header?.[column] ?? "");
   const statistic = settleStatistic(

@@ -60,6 +60,7 @@ test.each([
   [lines(",").with(9, '"x,1').join("\n"), {}, /line 10 opens a quotation/],
   [lines(",").join("\n"), { methods: ["spatial"] }, /need an image/],
   [lines(",").join("\n"), { mask: "mask.nii" }, /--mask applies to images/],
+  [[...lines(","), "Total,36.5"].join("\n"), {}, /line 302 is a "Total" row/],
   ["PK\x03\x04", {}, /workbook/],
 ])("an unclear table is refused: case %#", async (content, options, message) => {
   await expect(groupsOf("genes.csv", content, options)).rejects.toThrow(message);

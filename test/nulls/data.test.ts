@@ -95,6 +95,7 @@ test("every way to write one model gives one map", async () => {
 
 test.each([
   [{ design: designOf(39) }, /39 rows.*40 volumes/],
+  [{ design: designOf(40, "task\n", (time) => (time === 0 ? "n/a" : task(time))) }, /first row of task/],
   [{ contrast: "faces" }, /"faces".*"task", "drift"/],
   [{ contrast: "1,0,0,0" }, /4 weights.*2 columns/],
   [{ design: designOf(40, "a\tb\n", (time) => `${task(time)}\t${task(time)}`), contrast: "a" }, /can't estimate/],

@@ -1,7 +1,8 @@
+import { clamp } from "../../numeric/moments.js";
 import { keepByNullProbability } from "../mdr.js";
 import type { Selection } from "../ranking.js";
 import type { SpatialEstimate } from "./estimate.js";
-import { STOP } from "./tuning.js";
+import { STOP, TUNING } from "./tuning.js";
 
 /**
  * The share of posterior mass that may be left out. The posterior is too sure of itself where signal is faint or
@@ -20,7 +21,8 @@ export function allowedLoss(
     STOP.perSmoothness * smoothness +
     STOP.perGrowth * Math.log(signals / posterior.length / histogramShare) +
     STOP.perDoubt * doubt;
-  return 1 / (1 + ((1 - beta) / beta) * Math.exp(Math.max(0, Math.min(STOP.most, margin))));
+  const weight = Math.min(1, fwhm / TUNING.leastFwhm) ** 2;
+  return 1 / (1 + ((1 - beta) / beta) * Math.exp(weight * clamp(margin, 0, STOP.most)));
 }
 
 /** The most probable voxels, until little posterior mass is left out; and always those of `kept`. */

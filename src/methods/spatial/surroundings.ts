@@ -17,7 +17,7 @@ export class Surroundings {
   ) {
     this.smoother = new Smoother(
       lattice,
-      triple((axis) => Math.min(MAX_REACH_VOXELS, TUNING.reach + noiseFwhm[axis])),
+      triple((axis) => Math.min(MAX_REACH_VOXELS, TUNING.reach + Math.max(TUNING.leastFwhm, noiseFwhm[axis]))),
     );
     this.weights = this.smoother.smooth(new Float32Array(lattice.cells.length).fill(1)).slice();
   }

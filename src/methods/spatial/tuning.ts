@@ -10,6 +10,8 @@ export const TUNING = {
   rounds: 5,
   /** How much wider than the noise a neighbourhood is, in voxels of FWHM. */
   reach: 2.5,
+  /** The least smoothness that the constants were fitted to. Rougher noise gets its neighbourhoods, and less margin. */
+  leastFwhm: 1.75,
   /** The S-curve from a neighbourhood's active share to the prior: its weight, and how hard it is to climb. */
   sharpness: 0.75,
   resistance: 0.35,
