@@ -4,6 +4,7 @@ import { InputError, type Warning } from "../errors.js";
 import type { VoxelArray } from "../nifti/datatypes.js";
 import { bareName, hasImageExtension, isPairData } from "../nifti/file-names.js";
 import { type Image, openImage, streamVolumes } from "../nifti/read.js";
+import { isOurOutput } from "../outputs/names.js";
 import { type Placed, requireSameGrid, restoreZeros } from "./on-grid.js";
 
 /** The volumes of a 4-D file, of several files, or of a folder, all on one grid. */
@@ -16,12 +17,13 @@ export interface Stack {
 
 export const naturalOrder = new Intl.Collator("en", { numeric: true }).compare;
 
-/** The images in a folder, or else the path itself. */
+/** The images in a folder, but for masks and our own outputs; or else the path itself. */
 export async function imagesAt(path: string): Promise<string[]> {
   if (!(await stat(path).catch(() => null))?.isDirectory()) return [path];
-  const names = (await readdir(path)).filter(
-    (name) => hasImageExtension(name) && !name.startsWith(".") && !/(^|_)mask$/i.test(bareName(name)),
-  );
+  const all = new Set(await readdir(path));
+  const isData = (name: string): boolean =>
+    !name.startsWith(".") && !/(^|_)mask$/i.test(bareName(name)) && !isOurOutput(name, all);
+  const names = [...all].filter((name) => hasImageExtension(name) && isData(name));
   if (names.length === 0) throw new InputError("not-found", path, "holds no NIfTI or Analyze image. Check the folder.");
   return names.sort(naturalOrder).map((name) => join(path, name));
 }

@@ -72,3 +72,11 @@ export function mapOutputNames(
     map: wanted.map ? `${stem}_stat-z_statmap.nii.gz` : null,
   };
 }
+
+const OUR_IMAGE = /_desc-(tiers_dseg|(oneMinusQ|beta|posterior)_statmap|(bh|dcoe|afnc|mdr|spatial)_(mask|count))$/;
+
+/** Whether we wrote this image. A z map that we computed is named like anyone's, but lies beside its summary. */
+export function isOurOutput(name: string, siblings: Set<string>): boolean {
+  const stem = /^(.*)_stat-z_statmap\.nii\.gz$/.exec(name)?.[1];
+  return OUR_IMAGE.test(bareName(name)) || (stem !== undefined && siblings.has(summaryName(stem)));
+}

@@ -123,10 +123,10 @@ test("white residuals give the bounds of independent draws", async () => {
   expect(fromResiduals.null.c05 / independent.null.c05).toBeCloseTo(1, 0.8);
 });
 
-test("a few subjects get every sign flip once, whatever the seed", async () => {
+test("a few subjects get every sign flip once, whatever the seed or the outputs beside them", async () => {
   const folder = scratch();
   for (let subject = 0; subject < 6; subject++) writeNifti(`con_${subject}.hdr`, blobMap(subject, 2), {}, folder);
-  const [a, b] = [await run({ signFlip: folder, seed: 1 }), await run({ signFlip: folder, seed: 2 })];
+  const [a, b] = [await run({ signFlip: folder, seed: 1, out: folder }), await run({ signFlip: folder, seed: 2 })];
   expect(a.null.maps).toBe(64);
   expect(a.null).toEqual(b.null);
 });

@@ -3,15 +3,7 @@ import picomatch from "picomatch";
 import { InputError } from "../../errors.js";
 import { isPairData } from "../../nifti/file-names.js";
 import { stemOf } from "../../outputs/names.js";
-import {
-  bidsSubjectOf,
-  couldBeMap,
-  hasBetterForm,
-  isOurOutput,
-  isPackageMap,
-  subjectOf,
-  withoutExtension,
-} from "./names.js";
+import { bidsSubjectOf, couldBeMap, hasBetterForm, isPackageMap, subjectOf, withoutExtension } from "./names.js";
 import { ownMaskFinder } from "./own-mask.js";
 import { listImages } from "./walk.js";
 
@@ -63,7 +55,7 @@ export async function discoverMaps(
   pattern: string | null,
   otherInputs: (map: string) => string[],
 ): Promise<Entry[]> {
-  const images = (await listImages(root)).filter((path) => !isOurOutput(path));
+  const images = await listImages(root);
   const found = distinctImages(pattern === null ? mapsByName(images) : mapsByPattern(images, pattern, root));
   const taken = new Set(found.flatMap(otherInputs).map((path) => resolve(path)));
   const maps = found.filter(

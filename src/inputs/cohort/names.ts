@@ -2,7 +2,6 @@
 import { posix } from "node:path";
 import { bareName } from "../../nifti/file-names.js";
 
-const OUR_OUTPUT = /_desc-(tiers_dseg|(oneMinusQ|beta|posterior)_statmap|(bh|dcoe|afnc|mdr|spatial)_(mask|count))$/;
 const PACKAGE_MAP = /^(zf|z|t|f)stat\d+$|^spm[TF]_\d+$|(^|_)stat-[ztFp]_(.*_)?statmap$/;
 const NO_MAP = new RegExp(
   "mask|thresh|_corrp_|stat-(?![ztFp](_|$))|(^|_)[swr]*(con|beta|ess)_\\d|" +
@@ -22,10 +21,6 @@ const BETTER_FORMS: [RegExp, string][] = [
 
 export function withoutExtension(path: string): string {
   return posix.join(posix.dirname(path), bareName(path));
-}
-
-export function isOurOutput(path: string): boolean {
-  return OUR_OUTPUT.test(bareName(path));
 }
 
 /** Named as FSL, SPM, FitLins or nilearn name a statistic. */

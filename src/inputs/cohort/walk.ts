@@ -2,6 +2,7 @@ import { readdir, readFile, realpath, stat } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { InputError, systemCode } from "../../errors.js";
 import { hasImageExtension } from "../../nifti/file-names.js";
+import { isOurOutput } from "../../outputs/names.js";
 import { naturalOrder } from "../stack.js";
 
 export const DATASET_DESCRIPTION = "dataset_description.json";
@@ -13,13 +14,6 @@ export async function isOurDataset(folder: string): Promise<boolean> {
   } catch {
     return false;
   }
-}
-
-/** A map that `select` computed lies beside its summary. */
-function isComputedByUs(name: string, siblings: Set<string>): boolean {
-  return (
-    name.endsWith("_stat-z_statmap.nii.gz") && siblings.has(name.replace("_stat-z_statmap.nii.gz", "_summary.json"))
-  );
 }
 
 /** Every image under a folder, relative to it. Broken links are listed, so that unfetched data show as failures. */
@@ -46,7 +40,7 @@ export async function listImages(root: string): Promise<string[]> {
         ? (await stat(join(root, relative)).catch(() => null))?.isDirectory()
         : entry.isDirectory();
       if (isFolder) await visit(relative, [...ancestors, real]);
-      else if (hasImageExtension(entry.name) && !isComputedByUs(entry.name, names)) images.push(relative);
+      else if (hasImageExtension(entry.name) && !isOurOutput(entry.name, names)) images.push(relative);
     }
   };
   await visit("", []);
