@@ -1,10 +1,9 @@
-"""The benchmark's NumPy/SciPy side: the same calibrations, as a careful user would write them.
+"""The benchmark's NumPy/SciPy side: the same calibrations, in two processes of one thread each.
 
-    baseline.py field MASK FWHM_VOXELS MAPS      1 - 0.08 of smooth noise, 0.08 shared
-    baseline.py permute RUN MASK DESIGN MAPS     least squares, then permutations of the first column
+    baseline.py plain MASK FWHM_VOXELS MAPS      the field null, with each step written as it is defined
+    baseline.py tuned MASK FWHM_VOXELS MAPS      the same on the mask's box, with a shorter filter and a float32 sort
+    baseline.py permute RUN MASK DESIGN MAPS     least squares, then permutations of the first column; also tuned
     baseline.py blas                             which BLAS NumPy has loaded
-
-It works in single precision where that is safe, in two processes of one thread each.
 """
 import os
 
@@ -27,11 +26,19 @@ def strays(ascending_tails):
     return np.max(error / np.sqrt(ascending_tails)), np.max(error / ascending_tails)
 
 
-def field_map(index):
+def draw_field(index):
     generator = np.random.default_rng(index)
     noise = generator.standard_normal(job["inside"].shape, dtype=np.float32)
-    z = np.sort(ndimage.gaussian_filter(noise, job["sigma"], mode="wrap", truncate=3)[job["inside"]])
-    return [strays(special.ndtr(z.astype(float) * job["gain"] + SHARED**0.5 * generator.standard_normal()))]
+    smooth = ndimage.gaussian_filter(noise, job["sigma"], mode="wrap", truncate=job["reach"])[job["inside"]]
+    return smooth * job["gain"] + np.float32(SHARED**0.5 * generator.standard_normal())
+
+
+def plain_map(index):
+    return [strays(np.sort(special.ndtr(-draw_field(index).astype(float))))]
+
+
+def tuned_map(index):
+    return [strays(special.ndtr(np.sort(-draw_field(index)).astype(float)))]
 
 
 def permuted_batch(index):
@@ -50,13 +57,21 @@ def calibrate(work, count, voxels):
     print(*np.quantile(every, 1 - np.log(voxels) ** -0.5, axis=0))
 
 
-def field(mask, fwhm, maps):
+def field(work, inside, reach, fwhm, maps):
+    sigma = float(fwhm) / (8 * np.log(2)) ** 0.5
+    taps = ndimage.gaussian_filter1d(np.eye(1, 99, 49)[0], sigma, truncate=reach)
+    gain = np.float32((1 - SHARED) ** 0.5 / np.linalg.norm(taps) ** 3)
+    job.update(inside=np.ascontiguousarray(inside), sigma=sigma, reach=reach, gain=gain)
+    calibrate(work, int(maps), inside.sum())
+
+
+def plain(mask, fwhm, maps):
+    field(plain_map, np.asarray(nibabel.load(mask).dataobj) > 0, 4, fwhm, maps)
+
+
+def tuned(mask, fwhm, maps):
     inside = np.asarray(nibabel.load(mask).dataobj) > 0
-    job["inside"] = np.ascontiguousarray(inside[ndimage.find_objects(inside.astype(int))[0]])
-    job["sigma"] = float(fwhm) / (8 * np.log(2)) ** 0.5
-    taps = ndimage.gaussian_filter1d(np.eye(1, 99, 49)[0], job["sigma"], truncate=3)
-    job["gain"] = (1 - SHARED) ** 0.5 / np.linalg.norm(taps) ** 3
-    calibrate(field_map, int(maps), inside.sum())
+    field(tuned_map, inside[ndimage.find_objects(inside.astype(int))[0]], 3, fwhm, maps)
 
 
 def permute(run, mask, design, maps):
@@ -82,4 +97,4 @@ def blas():
 
 
 if __name__ == "__main__":
-    {"field": field, "permute": permute, "blas": blas}[sys.argv[1]](*sys.argv[2:])
+    {"plain": plain, "tuned": tuned, "permute": permute, "blas": blas}[sys.argv[1]](*sys.argv[2:])

@@ -58,7 +58,7 @@ const relativeTo =
 const added =
   (other: Measurement) =>
   (seconds: number): string =>
-    `adds ${(seconds - other.seconds).toFixed(2)} s`;
+    seconds > other.seconds ? `adds ${(seconds - other.seconds).toFixed(2)} s` : "adds nothing measurable";
 const c05 = ({ stdout }: Measurement): string =>
   `c05 ${(stdout.startsWith("{") ? JSON.parse(stdout).null.c05 : Number.parseFloat(stdout)).toFixed(3)}`;
 
@@ -67,22 +67,25 @@ const mask = writeMask(at("mask.nii.gz"), brain);
 const [map] = writeMaps([at("map.nii.gz")], brain);
 const select = ["select", map, "--mask", mask, "--fwhm", String(FWHM_MM)];
 const fresh = ["--no-cache", "--no-report"];
-let numpyField: Measurement | undefined;
+let fieldBaselines: Measurement[] | undefined;
 
-function fieldBaseline(): Measurement {
-  if (numpyField) return numpyField;
-  const result = numpy("field", mask, String(FWHM_MM / voxelSizes(brain.grid.affine)[0]), "1000");
-  numpyField = record("NumPy: 1,000 field maps", result, () => c05(result));
-  return numpyField;
+/** Compares a time with NumPy's for one field calibration, as plainly written and as tuned. */
+function againstField(compare: (ours: number, theirs: number) => string): (seconds: number) => string {
+  fieldBaselines ??= ["plain", "tuned"].map((style) => {
+    const result = numpy(style, mask, String(FWHM_MM / voxelSizes(brain.grid.affine)[0]), "1000");
+    return record(`NumPy, ${style}: 1,000 field maps`, result, () => c05(result));
+  });
+  const [plain, tuned] = fieldBaselines;
+  return (seconds) => `${compare(seconds, plain.seconds)} plain NumPy, ${compare(seconds, tuned.seconds)} tuned`;
 }
 
 const SECTIONS: Record<string, () => void> = {
   select() {
-    const baseline = fieldBaseline();
+    const speedUp = againstField((ours, theirs) => `${(theirs / ours).toFixed(1)}× faster than`);
     const result = dcoe([...select, ...fresh], 3);
-    record("select: 1,000 field maps", result, (seconds) => `${fasterThan(baseline)(seconds)}; ${c05(result)}`);
+    record("select: 1,000 field maps", result, (seconds) => `${speedUp(seconds)}; ${c05(result)}`);
     dcoe([...select, "--no-report"]);
-    const cached = record("select, cached", dcoe([...select, "--no-report"], 5), fasterThan(baseline));
+    const cached = record("select, cached", dcoe([...select, "--no-report"], 5), speedUp);
     for (const method of ["afnc", "mdr", "spatial"])
       record(`… with ${method}`, dcoe([...select, "--no-report", "--methods", `dcoe,${method}`], 5), added(cached));
     const reported = dcoe(select, 5);
@@ -128,7 +131,7 @@ const SECTIONS: Record<string, () => void> = {
     );
   },
   cohort() {
-    const baseline = fieldBaseline();
+    const share = againstField((ours, theirs) => `${(ours / theirs).toFixed(2)} of one calibration in`);
     const cohort = (name: string, subjects: number, shape: typeof brain, options: string[]): Measurement => {
       writeMaps(
         Array.from({ length: subjects }, (_, index) => at(`${name}/sub-${index}.nii.gz`)),
@@ -136,11 +139,7 @@ const SECTIONS: Record<string, () => void> = {
       );
       return dcoe(["cohort", at(name), "--methods", "bh,dcoe,afnc,mdr", ...options]);
     };
-    record(
-      "cohort: 12 subjects, four methods",
-      cohort("twelve", 12, brain, ["--mask", mask, ...fresh]),
-      relativeTo(baseline, "NumPy's one calibration"),
-    );
+    record("cohort: 12 subjects, four methods", cohort("twelve", 12, brain, ["--mask", mask, ...fresh]), share);
     const small = syntheticBrain(0.02);
     const hundred = record("cohort: 100 subjects of 7,436 voxels", cohort("hundred", 100, small, fresh));
     record("… 1,000 of them", cohort("thousand", 1000, small, fresh), relativeTo(hundred, "the time"));

@@ -12,14 +12,14 @@ const REPLICATIONS = 100;
 const THRESHOLDS = Array.from({ length: 21 }, (_, step) => step / 4);
 
 function svgOf(options: Plot.PlotOptions): string {
-  const { document } = parseHTML("");
+  const { document } = parseHTML("<html></html>");
   const svg = Plot.plot({
     document,
     marginBottom: 40,
     marginTop: 40,
-    style: "font-size:12px;background:white;color:black",
     ...options,
   });
+  svg.setAttribute("style", "font-size:12px;background:white;color:black");
   svg.setAttribute("xmlns", "http://www.w3.org/2000/svg");
   return `${svg.outerHTML}\n`;
 }
