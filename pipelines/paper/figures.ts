@@ -49,7 +49,7 @@ export function phaseDiagram(): string {
         fill: "black",
       }),
       Plot.text(["Retained under\nany dependence"], { x: 0.28, y: 0.75 }),
-      Plot.text(["Not guaranteed\nbelow the line of η"], { x: 0.84, y: 0.25 }),
+      Plot.text(["Not guaranteed\nbelow the line of η"], { x: 0.82, y: 0.1 }),
       Plot.frame(),
     ],
   });

@@ -1,10 +1,12 @@
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { regionOf } from "../../src/grid/region.js";
+import { inspect } from "../../src/index.js";
 import { upperTail } from "../../src/numeric/normal.js";
 import { Random } from "../../src/numeric/random.js";
 import { brainNoise } from "../../src/simulate/scenario.js";
 import { scoreSelection } from "../../src/simulate/scores.js";
-import { real, resultsIn, withRealData } from "../support/files.js";
+import { readTsv, real, resultsIn, withRealData } from "../support/files.js";
 import { cells, run, total, volume, within, Z } from "../support/maps.js";
 import { RAS, writeNifti } from "../support/nifti.js";
 
@@ -79,7 +81,7 @@ withRealData("on real maps", () => {
     "nilearn/image_10426.nii.gz",
     "nilearn/active_vs_rest_z_map.nii.gz",
   ])("%s keeps what BH and DCOE agree on, and is neither speckle nor half the brain", async (name) => {
-    const result = await run({ map: real(name), methods: "all", bounds: [0.19, 1.5] });
+    const result = await run({ map: real(name), methods: ["spatial", "dcoe"], bounds: [0.19, 1.5] });
     const [bh, dcoe, own] = ["bh", "dcoe", "spatial"].map((method) => result.image(result.outputs.masks[method]));
     expect(
       scoreSelection(
@@ -88,6 +90,11 @@ withRealData("on real maps", () => {
       ).fnp,
     ).toBeLessThan(0.1);
     expect(result.methods.spatial.selected / result.voxels).toBeLessThan(0.4);
-    expect(result.methods.spatial.isolated / result.methods.spatial.selected).toBeLessThan(0.02);
+    const singles = readTsv(join(result.out, result.outputs.clusters)).filter(({ voxels }) => voxels === "1");
+    expect(singles.filter(({ retained }) => retained === "1").length / result.groups.retained).toBeLessThan(0.02);
+    // In an unsmoothed map nearly a quarter of BH's own voxels stand alone, and those have to be kept.
+    const { isolated, selected } = result.methods.spatial;
+    const isSmooth = (await inspect({ map: real(name) })).fwhmMm[0] > 0;
+    expect(isolated).toBeLessThan(isSmooth ? 0.02 * selected : result.methods.bh.isolated);
   });
 });

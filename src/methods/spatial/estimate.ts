@@ -1,4 +1,4 @@
-import { clamp, mean } from "../../numeric/moments.js";
+import { clamp } from "../../numeric/moments.js";
 import { scoreOf, type Tail } from "../../numeric/normal.js";
 import { fitSpatialModel } from "./model.js";
 import type { Surroundings } from "./surroundings.js";
@@ -17,8 +17,7 @@ export interface SpatialEstimate {
   histogramShare: number;
   /** 0 when every voxel is surely active or surely not; near 1 when none is. */
   doubt: number;
-  /** The noise's mean FWHM, in voxels. */
-  fwhm: number;
+  surroundings: Surroundings;
 }
 
 export function estimateSpatial(
@@ -50,7 +49,7 @@ export function estimateSpatial(
     height: heights / signals,
     histogramShare,
     doubt: 1 - squares / signals,
-    fwhm: mean(surroundings.noiseFwhm),
+    surroundings,
   };
 }
 

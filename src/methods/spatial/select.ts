@@ -1,38 +1,47 @@
-import { clamp } from "../../numeric/moments.js";
+import { clamp, mean, sum } from "../../numeric/moments.js";
 import { keepByNullProbability } from "../mdr.js";
 import type { Selection } from "../ranking.js";
 import type { SpatialEstimate } from "./estimate.js";
+import type { Surroundings } from "./surroundings.js";
 import { STOP, TUNING } from "./tuning.js";
+
+/** 0 in noise as smooth as the constants were fitted to, and 1 in white noise. */
+function roughnessOf({ noiseFwhm }: Surroundings): number {
+  return 1 - Math.min(1, mean(noiseFwhm) / TUNING.leastFwhm) ** 2;
+}
 
 /**
  * The share of posterior mass that may be left out. The posterior is too sure of itself where signal is faint or
  * noise is smooth, so β's log odds are lowered by a margin that was fitted to simulations.
  */
-export function allowedLoss(
-  { height, doubt, fwhm, signals, histogramShare, posterior }: SpatialEstimate,
+function allowedLoss(
+  { height, doubt, signals, histogramShare, posterior, surroundings }: SpatialEstimate,
   beta: number,
 ): number {
-  const faintness = Math.max(0, 3 - height);
-  const smoothness = Math.min(6, fwhm) - 3.5;
   const margin =
     STOP.base +
     STOP.perStrength * (Math.min(4.5, height) - 3) +
-    STOP.perFaintness * faintness +
-    STOP.perSmoothness * smoothness +
+    STOP.perFaintness * Math.max(0, 3 - height) +
+    STOP.perSmoothness * (Math.min(6, mean(surroundings.noiseFwhm)) - 3.5) +
     STOP.perGrowth * Math.log(signals / posterior.length / histogramShare) +
     STOP.perDoubt * doubt;
-  const weight = Math.min(1, fwhm / TUNING.leastFwhm) ** 2;
-  return 1 / (1 + ((1 - beta) / beta) * Math.exp(weight * clamp(margin, 0, STOP.most)));
+  return 1 / (1 + ((1 - beta) / beta) * Math.exp((1 - roughnessOf(surroundings)) * clamp(margin, 0, STOP.most)));
+}
+
+/** Rough noise that is wider than the null leaves single voxels with a high posterior, but no region. */
+function dropSpeckle(mask: Uint8Array, surroundings: Surroundings): void {
+  const least = TUNING.leastCompany * roughnessOf(surroundings);
+  if (least === 0) return;
+  const company = new Float32Array(mask.length);
+  surroundings.average(new Float32Array(mask), company);
+  for (let i = 0; i < mask.length; i++) if (company[i] < least) mask[i] = 0;
 }
 
 /** The most probable voxels, until little posterior mass is left out; and always those of `kept`. */
 export function selectSpatial(estimate: SpatialEstimate, beta: number, kept: Selection): Selection {
   const nullProbabilities = Float64Array.from(estimate.posterior, (probability) => 1 - probability);
   const { mask } = keepByNullProbability(nullProbabilities, allowedLoss(estimate, beta) * estimate.signals);
-  let count = 0;
-  for (let i = 0; i < mask.length; i++) {
-    mask[i] |= kept.mask[i];
-    count += mask[i];
-  }
-  return { mask, count, warnings: [] };
+  dropSpeckle(mask, estimate.surroundings);
+  for (let i = 0; i < mask.length; i++) mask[i] |= kept.mask[i];
+  return { mask, count: sum(mask), warnings: [] };
 }

@@ -12,6 +12,8 @@ export const TUNING = {
   reach: 2.5,
   /** The least smoothness that the constants were fitted to. Rougher noise gets its neighbourhoods, and less margin. */
   leastFwhm: 1.75,
+  /** In unsmoothed noise, a voxel is dropped unless this share of its neighbourhood is selected too. */
+  leastCompany: 0.2,
   /** The S-curve from a neighbourhood's active share to the prior: its weight, and how hard it is to climb. */
   sharpness: 0.75,
   resistance: 0.35,

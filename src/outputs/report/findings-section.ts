@@ -57,18 +57,17 @@ export function methodsTable({ methods, null: { description } }: Summary): Html 
   const rows = Object.entries(methods).map(([method, result]) => {
     const figures = [
       count(result.selected),
-      figure(result.thresholdZ, 3),
       percent(result.estimatedFnp),
       percent(result.modelFnp),
       percent(result.estimatedFdp),
       count(result.isolated ?? 0),
     ];
-    return html`<tr><th scope="row">${methodTitle(method)}</th><td class="text">${levelOf(method, result)}</td>${figures.map((text) => html`<td>${text}</td>`)}</tr>`;
+    return html`<tr><th scope="row">${methodTitle(method)}</th><td class="text wide-only">${levelOf(method, result)}</td><td class="wide-only">${figure(result.thresholdZ, 3)}</td>${figures.map((text) => html`<td>${text}</td>`)}</tr>`;
   });
   return html`<section>
 <h2>The methods compared</h2>
 <div class="scroll"><table>
-<thead><tr><th class="text">Method</th><th class="text">Level</th><th>Selected</th><th>Cut at z</th><th>Missed, estimated</th><th>Missed, by the model</th><th>False, estimated</th><th>Isolated voxels</th></tr></thead>
+<thead><tr><th class="text">Method</th><th class="text wide-only">Level</th><th class="wide-only">Cut at z</th><th>Selected</th><th>Missed, estimated</th><th>Missed, by the model</th><th>False, estimated</th><th>Isolated voxels</th></tr></thead>
 <tbody>${rows}</tbody>
 </table></div>
 <p class="note">${MISS_RATE_CAVEAT} The null: ${description}.</p>
