@@ -1,3 +1,4 @@
+import type { GenericFormatter } from "cli-progress";
 import type { Warning } from "../errors.js";
 import type { Progress, RunControl } from "../run/options.js";
 import { printLines, printWarnings } from "./terminal.js";
@@ -15,8 +16,12 @@ interface ProgressBar {
 const STOP_SIGNALS = { SIGINT: 130, SIGTERM: 143 };
 
 async function progressBar(): Promise<ProgressBar> {
-  const { SingleBar } = await import("cli-progress");
-  const format = "{bar} {value}/{total} {stage}, {eta_formatted} left";
+  const { Format, SingleBar } = (await import("cli-progress")).default;
+  const format: GenericFormatter = (options, { progress, value, total, eta }, { stage }) => {
+    // There is no estimate until something has been done.
+    const remaining = value > 0 && eta > 0 ? `, ${Format.TimeFormat(eta, options, 1)} left` : "";
+    return `${Format.BarFormat(progress, options)} ${value}/${total} ${stage}${remaining}`;
+  };
   const bar = new SingleBar({
     format,
     stream: process.stderr,

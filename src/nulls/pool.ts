@@ -34,7 +34,7 @@ export class Pool<Tasks extends TaskTable> {
     name: Name,
     input: Parameters<Tasks[Name]>[0],
   ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
-    const workers = await this.start();
+    const workers = await this.started();
     this.signal?.throwIfAborted();
     const outcome: Outcome = await workers.run({ name, input }).catch((error: unknown) => {
       this.signal?.throwIfAborted();
@@ -46,7 +46,11 @@ export class Pool<Tasks extends TaskTable> {
   }
 
   /** Starts the workers, so that they can load while the caller reads its input. */
-  async start(): Promise<Piscina> {
+  async start(): Promise<void> {
+    await this.started();
+  }
+
+  private async started(): Promise<Piscina> {
     this.signal?.throwIfAborted();
     if (this.closed) throw new Error("The worker pool is closed.");
     // With fewer than the maximum always alive, a worker that fails to load would hang its task.
