@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const shared = { testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ["test/support/setup.ts"] };
@@ -7,6 +8,8 @@ const systemChecks = ["nibabel", "install", "slurm", "browser"];
 
 export default defineConfig({
   test: {
+    // Vitest keeps a core for itself, which would run the files one by one on two cores.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       { test: { ...shared, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/system/**"] } },
       ...systemChecks.map((name) => ({ test: { ...shared, name, include: [`test/system/${name}/*.test.ts`] } })),

@@ -1,6 +1,6 @@
 /** The package as a user gets it. This needs git and the npm registry. */
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync } from "node:fs";
+import { cpSync, existsSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { scratch, write } from "../../support/files.js";
@@ -21,8 +21,7 @@ function copyOfProject() {
 
 function tarball() {
   const copy = copyOfProject();
-  cpSync("dist", join(copy, "dist"), { recursive: true });
-  cpSync("node_modules", join(copy, "node_modules"), { recursive: true, verbatimSymlinks: true });
+  symlinkSync(resolve("node_modules"), join(copy, "node_modules"));
   return join(copy, shell(copy, "npm", "pack", "--silent").trim().split("\n").at(-1));
 }
 
