@@ -1,7 +1,8 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-const shared = { testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ["test/support/setup.ts"] };
+/** No test mocks a module, so the files may share the loaded and optimised source. */
+const shared = { isolate: false, testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ["test/support/setup.ts"] };
 
 /** Every project but `unit` needs a Debian package or the npm registry. */
 const systemChecks = ["nibabel", "install", "slurm", "browser"];
