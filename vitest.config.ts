@@ -1,8 +1,7 @@
 import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
-/** No test mocks a module, so the files may share the loaded and optimised source. */
-const shared = { isolate: false, testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ["test/support/setup.ts"] };
+const shared = { testTimeout: 120_000, hookTimeout: 120_000, setupFiles: ["test/support/setup.ts"] };
 
 /** Every project but `unit` needs a Debian package or the npm registry. */
 const systemChecks = ["nibabel", "install", "slurm", "browser"];
