@@ -7,7 +7,7 @@ import type { VoxelArray } from "../src/nifti/datatypes.js";
 import { openImage, readVolume } from "../src/nifti/read.js";
 import { mean } from "../src/numeric/moments.js";
 import type { CohortSummary } from "../src/outputs/cohort-summary.js";
-import { maskName, stemOf } from "../src/outputs/names.js";
+import { COHORT_NAMES, maskName, stemOf } from "../src/outputs/names.js";
 import { methodTitle, percent } from "../src/outputs/wording.js";
 import { scoreSelection } from "../src/simulate/scores.js";
 
@@ -22,7 +22,7 @@ async function read(path: string): Promise<VoxelArray> {
 console.log(`$ dcoe ${command} ${out}\n`);
 execFileSync(process.execPath, ["dist/dcoe.js", ...command.split(" "), out], { stdio: "inherit" });
 
-const { maps, methods }: CohortSummary = JSON.parse(readFileSync(join(out, "cohort_summary.json"), "utf8"));
+const { maps, methods }: CohortSummary = JSON.parse(readFileSync(join(out, COHORT_NAMES.summary), "utf8"));
 const rows = [["Method", "True signal found", "Selection that is noise"]];
 for (const method of methods) {
   const scores = await Promise.all(
@@ -41,4 +41,4 @@ for (const method of methods) {
 }
 console.log(`\nThe sample is synthetic, so the truth is known. Means over its ${maps.length} subjects:\n`);
 console.log(aligned(rows).join("\n"));
-console.log(`\nOpen ${join(out, "cohort_report.html")} in a browser.`);
+console.log(`\nOpen ${join(out, COHORT_NAMES.report)} in a browser.`);

@@ -1,5 +1,5 @@
 import { cellCount, triple } from "./affine.js";
-import type { Lattice } from "./region.js";
+import { type Lattice, withMargin } from "./region.js";
 
 /** Voxels touch by a face (6), also by an edge (18), or also by a corner (26). */
 export type Connectivity = 6 | 18 | 26;
@@ -12,17 +12,11 @@ export interface Neighbourhood {
 }
 
 export function neighbourhoodOf(lattice: Lattice, connectivity: Connectivity): Neighbourhood {
-  const [nx, ny] = lattice.shape;
   // A margin of one cell spares every lookup a bounds check.
-  const padded = triple((axis) => lattice.shape[axis] + 2);
+  const { shape: padded, cells } = withMargin(lattice, 1);
   const [row, plane] = [padded[0], padded[0] * padded[1]];
   const voxelAt = new Int32Array(cellCount(padded)).fill(-1);
-  const cells = new Int32Array(lattice.cells.length);
-  for (let voxel = 0; voxel < cells.length; voxel++) {
-    const line = (lattice.cells[voxel] / nx) | 0;
-    cells[voxel] = lattice.cells[voxel] + 2 * line + 2 * row * ((line / ny) | 0) + plane + row + 1;
-    voxelAt[cells[voxel]] = voxel;
-  }
+  for (let voxel = 0; voxel < cells.length; voxel++) voxelAt[cells[voxel]] = voxel;
   const reach = { 6: 1, 18: 2, 26: 3 }[connectivity];
   const steps: number[] = [];
   for (let code = 0; code < 27; code++) {

@@ -66,6 +66,19 @@ export function regionOf(included: Uint8Array, grid: Grid): Region {
   return { shape, cells, indices, affine: compose(grid.affine, boxToFile) };
 }
 
+/** The same voxels in a box with `margin` more cells on every side. */
+export function withMargin({ shape, cells }: Lattice, margin: number): Lattice {
+  const [nx, ny] = shape;
+  const padded = triple((axis) => shape[axis] + 2 * margin);
+  const [row, plane] = [padded[0], padded[0] * padded[1]];
+  const moved = new Int32Array(cells.length);
+  for (let voxel = 0; voxel < cells.length; voxel++) {
+    const line = (cells[voxel] / nx) | 0;
+    moved[voxel] = cells[voxel] + margin * (2 * line + 2 * row * ((line / ny) | 0) + plane + row + 1);
+  }
+  return { shape: padded, cells: moved };
+}
+
 /** Puts each value at its place in `target`, and returns that. */
 export function scatter<T extends Uint8Array | Int32Array | Float32Array | Float64Array>(
   values: ArrayLike<number>,

@@ -8,7 +8,20 @@ export interface ErrorRates {
   estimatedFdp: number | null;
 }
 
-/** The paper's estimates for a selection that depends on z alone. Its null share is u_k when it is the top k. */
+/** The paper's estimates for `count` selected tests that take in `nullShare` of the nulls. */
+export function estimatedRates(
+  count: number,
+  nullShare: number,
+  tests: number,
+  signals: number,
+): Omit<ErrorRates, "weakest"> {
+  return {
+    estimatedFnp: signals > 0 ? Math.min(1, estimatedFnp(count, nullShare, tests, signals)) : null,
+    estimatedFdp: count > 0 ? Math.min(1, ((tests - signals) * nullShare) / count) : null,
+  };
+}
+
+/** The estimates for a selection that depends on z alone. Its null share is u_k when it is the top k. */
 export function errorRates({ u, order }: Ranking, { mask, count }: Selection, signals: number): ErrorRates {
   let nullShare = 0;
   let weakest: number | null = null;
@@ -18,9 +31,5 @@ export function errorRates({ u, order }: Ranking, { mask, count }: Selection, si
     weakest = order[j];
     seen++;
   }
-  return {
-    weakest,
-    estimatedFnp: signals > 0 ? Math.min(1, estimatedFnp(count, nullShare, u.length, signals)) : null,
-    estimatedFdp: count > 0 ? Math.min(1, ((u.length - signals) * nullShare) / count) : null,
-  };
+  return { weakest, ...estimatedRates(count, nullShare, u.length, signals) };
 }

@@ -17,6 +17,12 @@ export function summaryName(stem: string): string {
   return `${stem}_summary.json`;
 }
 
+export const COHORT_NAMES = {
+  table: "cohort_summary.tsv",
+  summary: "cohort_summary.json",
+  report: "cohort_report.html",
+};
+
 export function maskName(stem: string, method: string): string {
   return `${stem}_desc-${method}_mask.nii.gz`;
 }

@@ -1,5 +1,5 @@
 import { OptionError, type Warning } from "../errors.js";
-import { deviationOf, globalPValue } from "../methods/bounds.js";
+import { type Deviation, deviationOf, globalPValue } from "../methods/bounds.js";
 import { METHODS, type MethodInput, type MethodName } from "../methods/catalogue.js";
 import { diagnose, GLOBAL_LEVEL } from "../methods/diagnostics.js";
 import { errorRates } from "../methods/error-rates.js";
@@ -28,6 +28,8 @@ export interface Analysis {
   selections: Map<MethodName, Selection>;
   labels: Uint8Array;
   spatial: SpatialEstimate | null;
+  /** What the global test compared; null without null maps. */
+  deviations: { own: Deviation; nulls: Deviation[] } | null;
   findings: Findings;
 }
 
@@ -103,7 +105,8 @@ export function analyse(
   const { alpha, beta, methods, tail } = settings;
   const ranking = rank(z, tail);
   const signals = signalsOf(ranking, calibration, settings.signals);
-  const globalP = calibration.deviations && globalPValue(deviationOf(ranking.u), calibration.deviations);
+  const deviations = calibration.deviations && { own: deviationOf(ranking.u), nulls: calibration.deviations };
+  const globalP = deviations && globalPValue(deviations.own, deviations.nulls);
   const showsSignal = globalP === null ? signals.count > 0 : globalP <= GLOBAL_LEVEL;
   const spatial = surroundings && showsSignal ? estimateSpatial(z, tail, surroundings(), settings.empiricalNull) : null;
   const input = { ranking, signals: signals.count, alpha, beta, spatial };
@@ -134,5 +137,5 @@ export function analyse(
     groups: { method: methods[1] ?? null, confirmed: confirmed.count, retained: labelled - confirmed.count },
     warnings,
   };
-  return { ranking, selections, labels, spatial, findings };
+  return { ranking, selections, labels, spatial, deviations, findings };
 }

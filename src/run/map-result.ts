@@ -6,8 +6,8 @@ import { readAtlas } from "../inputs/atlas.js";
 import type { StatMap } from "../inputs/map.js";
 import { readCompanion, requireAlignable, sharesGrid } from "../inputs/on-grid.js";
 import { qValues } from "../methods/bh.js";
-import { deviationOf } from "../methods/bounds.js";
 import { betaValues } from "../methods/dcoe.js";
+import { estimatedRates } from "../methods/error-rates.js";
 import type { Ranking, Selection } from "../methods/ranking.js";
 import { Surroundings } from "../methods/spatial/surroundings.js";
 import type { VoxelArray } from "../nifti/datatypes.js";
@@ -72,8 +72,8 @@ function imageFiles(
   const oneMinusQ = qValues(ranking);
   for (let i = 0; i < oneMinusQ.length; i++) oneMinusQ[i] = 1 - oneMinusQ[i];
   const files: Files = new Map();
-  const add = (name: string | null, values: Uint8Array | Float32Array, imageDetails: ImageDetails): void => {
-    if (name) files.set(name, imageOf(canvas, values, imageDetails));
+  const add = (name: string, values: Uint8Array | Float32Array, imageDetails: ImageDetails): void => {
+    files.set(name, imageOf(canvas, values, imageDetails));
   };
   add(names.labels, labels, {
     ...details("1 confirmed, 2 retained, 3 and 4 if negative", TIERS.length),
@@ -81,8 +81,10 @@ function imageFiles(
   });
   add(names.oneMinusQ, thresholdSafe(oneMinusQ, 1 - alpha), details("1 - BH's adjusted p"));
   add(names.beta, betas, details("largest beta at which DCOE selects"));
-  add(names.posterior, spatial?.posterior ?? new Float32Array(labels.length), details("probability of being active"));
-  add(names.map, new Float32Array(ranking.z), { description: "z_score computed by dcoe", intent: INTENT.z });
+  if (names.posterior)
+    add(names.posterior, spatial?.posterior ?? new Float32Array(labels.length), details("probability of being active"));
+  if (names.map)
+    add(names.map, new Float32Array(ranking.z), { description: "z_score computed by dcoe", intent: INTENT.z });
   for (const [method, { mask }] of selections)
     add(names.masks[method], mask, details(`${method} at ${findings.methods[method].level}`));
   return files
@@ -151,10 +153,10 @@ export async function mapResult({ subject, settings, cohort }: MapTask): Promise
     const view: SubjectView = {
       title: cohort && !stem.includes(cohort.subject) ? `${cohort.subject}: ${stem}` : stem,
       located: image.grid.located,
-      u: ranking.u,
+      ratesAt: (selected) => estimatedRates(selected, ranking.u[selected - 1], z.length, findings.signals.count),
       masks: new Map([...selections].map(([method, { mask }]) => [method, mask])),
       posterior: analysis.spatial?.posterior ?? null,
-      deviations: calibration.deviations && { own: deviationOf(ranking.u), nulls: calibration.deviations },
+      deviations: analysis.deviations,
       cohortRoot: cohort?.root ?? null,
       ...{ summary, region, z, labels, betas, clusters, background },
     };

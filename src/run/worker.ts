@@ -1,6 +1,6 @@
 /** What the worker threads do. */
 
-import { type MapOptions, readMap, type StatMap } from "../inputs/map.js";
+import type { MapOptions, StatMap } from "../inputs/map.js";
 import type { Deviation } from "../methods/bounds.js";
 import { fitVoxels, residualAutocorrelations } from "../nulls/fit.js";
 import { drawerFor, type GeneratedNull } from "../nulls/generated.js";
@@ -9,8 +9,9 @@ import { type Outcome, outcomeOf } from "../nulls/pool.js";
 import { type DrawSettings, indicesFrom } from "../nulls/source.js";
 import type { Tail } from "../numeric/normal.js";
 import type { Statistic } from "../numeric/to-z.js";
-import { mapResult } from "./map-result.js";
+import type { MapTask } from "./map-result.js";
 import { type Experiment, type Replication, replicator } from "./replication.js";
+import type { Result } from "./result.js";
 
 let prepared: { job: string; tool: unknown } | undefined;
 
@@ -34,8 +35,10 @@ const tasks = {
   fitVoxels,
   replicate: (task: { job: string; experiment: Experiment; first: number; count: number }): Replication[] =>
     indicesFrom(task.first, task.count).map(preparedFor(task.job, () => replicator(task.experiment))),
-  readMap: (task: { path: string; options: MapOptions }): Promise<StatMap> => readMap(task.path, task.options),
-  mapResult,
+  // Only a cohort reads and encodes files here, so other runs' workers start without that code.
+  readMap: async (task: { path: string; options: MapOptions }): Promise<StatMap> =>
+    (await import("../inputs/map.js")).readMap(task.path, task.options),
+  mapResult: async (task: MapTask): Promise<Result> => (await import("./map-result.js")).mapResult(task),
 };
 
 export type Tasks = typeof tasks;

@@ -1,7 +1,7 @@
 import { coordinatesOf, type Triple, triple } from "../grid/affine.js";
 import type { Lattice } from "../grid/region.js";
 import { Smoother } from "../grid/smoother.js";
-import { sum } from "../numeric/moments.js";
+import { clamp, sum } from "../numeric/moments.js";
 import { descendingOrder } from "../numeric/order.js";
 import type { Random } from "../numeric/random.js";
 
@@ -37,7 +37,7 @@ function plantBlobs(
   random: Random,
 ): Float64Array {
   const effects = new Float64Array(lattice.cells.length);
-  const weights = Array.from({ length: Math.max(2, Math.min(8, Math.round(signals / USUAL_REGION_VOXELS))) }, () =>
+  const weights = Array.from({ length: clamp(Math.round(signals / USUAL_REGION_VOXELS), 2, 8) }, () =>
     random.between(1, 3),
   );
   for (let planted = 0; weights.length > 0; weights.pop()) {

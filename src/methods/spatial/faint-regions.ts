@@ -1,3 +1,4 @@
+import { clamp } from "../../numeric/moments.js";
 import type { Surroundings } from "./surroundings.js";
 import { TUNING } from "./tuning.js";
 
@@ -27,6 +28,6 @@ export function findFaintRegions(leftover: Float32Array, surroundings: Surroundi
     cores[i] = excess > 0 ? Math.sign(cores[i]) * Math.min(1, excess) : 0;
   }
   surroundings.average(cores, zones);
-  for (let i = 0; i < zones.length; i++) zones[i] = Math.max(-1, Math.min(1, zones[i] / TUNING.faintZoneShare));
+  for (let i = 0; i < zones.length; i++) zones[i] = clamp(zones[i] / TUNING.faintZoneShare, -1, 1);
   return { cores, zones };
 }

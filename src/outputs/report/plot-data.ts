@@ -21,20 +21,18 @@ function histogramOf(z: Float64Array): PlotData["histogram"] {
   });
 }
 
-function ratesOf({ summary, u }: SubjectView): PlotData["rates"] {
+function ratesOf({ summary, ratesAt }: SubjectView): PlotData["rates"] {
   const signals = summary.signals.count;
   const largest = Math.max(20, signals, ...Object.values(summary.methods).map(({ selected }) => selected));
-  const last = Math.min(u.length, Math.ceil(1.4 * largest));
+  const last = Math.min(summary.voxels, Math.ceil(1.4 * largest));
   const ranks = new Set(
     Array.from({ length: CURVE_POINTS }, (_, point) => Math.ceil(((point + 1) * last) / CURVE_POINTS)),
   );
   return [1, ...ranks].flatMap((selected) => {
-    const falsePositives = (u.length - signals) * u[selected - 1];
-    const missed =
-      signals > 0
-        ? [{ selected, rate: "Missed (FNP)", value: clamp(1 - (selected - falsePositives) / signals, 0, 1) }]
-        : [];
-    return [...missed, { selected, rate: "False (FDP)", value: Math.min(1, falsePositives / selected) }];
+    const { estimatedFnp, estimatedFdp } = ratesAt(selected);
+    const points = (rate: string, value: number | null): PlotData["rates"] =>
+      value === null ? [] : [{ selected, rate, value }];
+    return [...points("Missed (FNP)", estimatedFnp), ...points("False (FDP)", estimatedFdp)];
   });
 }
 

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { COHORT_NAMES } from "../names.js";
 import type { Summary } from "../summary.js";
 import { TIERS } from "../tiers.js";
 import { figure, methodTitle } from "../wording.js";
@@ -63,7 +64,7 @@ ${record.maps !== null && plot("nulls-plot", "The map among the null maps", glob
 
 export function subjectPage(view: SubjectView): string {
   const { title, summary, cohortRoot } = view;
-  const body = html`${cohortRoot !== null && html`<nav class="on-screen"><a href="${linkTo(posix.join(cohortRoot, "cohort_report.html"))}">← The cohort</a></nav>`}
+  const body = html`${cohortRoot !== null && html`<nav class="on-screen"><a href="${linkTo(posix.join(cohortRoot, COHORT_NAMES.report))}">← The cohort</a></nav>`}
 ${findingsSection(title, summary)}
 ${viewerSection(view)}
 ${clusterSection(view)}

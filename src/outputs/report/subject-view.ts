@@ -2,7 +2,7 @@ import type { Grid } from "../../grid/affine.js";
 import type { Region } from "../../grid/region.js";
 import type { VoxelArray } from "../../nifti/datatypes.js";
 import type { Cluster } from "../cluster-table.js";
-import type { Summary } from "../summary.js";
+import type { MethodSummary, Summary } from "../summary.js";
 
 interface Excess {
   excess05: number;
@@ -16,8 +16,8 @@ export interface SubjectView {
   region: Region;
   located: boolean;
   z: Float64Array;
-  /** The tail probabilities, ascending. */
-  u: Float64Array;
+  /** The estimated error rates of selecting this many of the strongest voxels. */
+  ratesAt(selected: number): Pick<MethodSummary, "estimatedFnp" | "estimatedFdp">;
   labels: Uint8Array;
   masks: Map<string, Uint8Array>;
   betas: Float32Array;

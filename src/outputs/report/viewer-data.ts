@@ -1,5 +1,5 @@
 import { cellCount, compose, type Grid, type Triple, triple } from "../../grid/affine.js";
-import { type Region, scatter } from "../../grid/region.js";
+import { scatter, withMargin } from "../../grid/region.js";
 import { geometryOf } from "../../nifti/geometry.js";
 import { gzip } from "../../nifti/gzip.js";
 import { bytesOf, encodeImage } from "../../nifti/write.js";
@@ -27,26 +27,6 @@ function scaledGrid({ affine }: Pick<Grid, "affine">, shape: Triple, step: numbe
 
 function volumeText(values: Uint8Array, { shape, affine }: Grid): string {
   return base64(encodeImage(values, geometryOf(shape, affine), { description: "", displayRange: [0, 255] }));
-}
-
-/** The region's box with a margin, and each voxel's cell in it. */
-function displayBox(region: Region): { grid: Grid; cells: Int32Array } {
-  const [nx, ny] = region.shape;
-  const grid = scaledGrid(
-    region,
-    triple((axis) => region.shape[axis] + 2 * MARGIN),
-    1,
-    -MARGIN,
-  );
-  const [row, plane] = [grid.shape[0], grid.shape[0] * grid.shape[1]];
-  const cells = region.cells.map(
-    (cell) =>
-      (cell % nx) +
-      MARGIN +
-      row * ((Math.floor(cell / nx) % ny) + MARGIN) +
-      plane * (Math.floor(cell / (nx * ny)) + MARGIN),
-  );
-  return { grid, cells };
 }
 
 function anatomyText({ grid, values }: NonNullable<SubjectView["background"]>): string {
@@ -82,7 +62,8 @@ export function viewerData({
   clusters,
   background,
 }: SubjectView): ViewerData {
-  const { grid, cells } = displayBox(region);
+  const { shape, cells } = withMargin(region, MARGIN);
+  const grid = scaledGrid(region, shape, 1, -MARGIN);
   const { tail } = summary.input;
   const flags = new Uint8Array(z.length);
   for (const [bit, mask] of [...masks.values()].entries())

@@ -3,16 +3,14 @@ import { join, posix } from "node:path";
 import type { Warning } from "../../errors.js";
 import type { Entry } from "../../inputs/cohort/discover.js";
 import { type CohortRow, type CohortSummary, cohortTable } from "../../outputs/cohort-summary.js";
-import { stemOf, summaryName } from "../../outputs/names.js";
+import { COHORT_NAMES } from "../../outputs/names.js";
 import { formatJson } from "../../outputs/summary.js";
 import { removeAbandonedFiles, writeFiles } from "../../outputs/write-files.js";
 import { version } from "../../package.js";
-import { readSummary } from "../result.js";
 import type { Settings } from "../settings.js";
 import { countMaps } from "./count-maps.js";
-import { outputsAreWhole, readStatus } from "./status.js";
+import { finishedSummary, readStatus } from "./status.js";
 
-const TOP_NAMES = { table: "cohort_summary.tsv", summary: "cohort_summary.json", report: "cohort_report.html" };
 const OUR_TOP_FILE = /^cohort_(report\.html|(.*_)?desc-[a-z]+_count\.nii\.gz)$/;
 
 export function pendingRow({ subject, map }: Entry, mask: string | null): CohortRow {
@@ -43,10 +41,7 @@ export async function readRows(entries: Entry[], out: string, failures: Map<stri
     const folder = join(out, entry.folder);
     const status = await readStatus(folder, entry.map);
     const error = failures.get(entry.map) ?? status?.error;
-    const summary =
-      status && !error && (await outputsAreWhole(folder, status))
-        ? await readSummary(join(folder, summaryName(stemOf(entry.map))))
-        : null;
+    const summary = status && !error ? await finishedSummary(folder, entry.map, status) : null;
     if (!status || !summary) {
       rows.push({ ...pendingRow(entry, null), ...(error && { status: "failed", error }) });
       continue;
@@ -79,7 +74,7 @@ export async function writeCohortOutputs(
   signal?: AbortSignal,
 ): Promise<CohortSummary> {
   const { files, warnings } = await countMaps(rows.maps, rows.methods, out, signal);
-  const outputs = { ...TOP_NAMES, report: report ? TOP_NAMES.report : null, counts: [...files.keys()] };
+  const outputs = { ...COHORT_NAMES, report: report ? COHORT_NAMES.report : null, counts: [...files.keys()] };
   const summary = { ...rows, warnings: [...rows.warnings, ...warnings], outputs };
   if (outputs.report)
     files.set(outputs.report, (await import("../../outputs/report/cohort-page.js")).cohortPage(summary));

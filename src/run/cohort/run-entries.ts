@@ -4,14 +4,13 @@ import { DcoeError, messageOf, type Warning } from "../../errors.js";
 import type { Entry } from "../../inputs/cohort/discover.js";
 import { openFile } from "../../nifti/open-file.js";
 import { forEachLimited } from "../../nulls/pool.js";
-import { stemOf, summaryName } from "../../outputs/names.js";
 import { removeAbandonedFiles, writeFiles } from "../../outputs/write-files.js";
 import { dataSourceOf } from "../data-fit.js";
-import { readSummary, saveResult } from "../result.js";
+import { saveResult } from "../result.js";
 import type { Runtime } from "../runtime.js";
 import type { Settings } from "../settings.js";
 import { prepareSubject } from "../subject.js";
-import { hashInput, inputsFingerprint, optionsFingerprint, outputsAreWhole, readStatus, statusFile } from "./status.js";
+import { finishedSummary, hashInput, inputsFingerprint, optionsFingerprint, readStatus, statusFile } from "./status.js";
 import { isPerSubject, pathsIn, settingsFor } from "./subject-settings.js";
 
 export interface Outcomes {
@@ -39,7 +38,7 @@ async function isUpToDate(
 ): Promise<boolean> {
   const status = force ? null : await readStatus(out, map);
   if (status?.status !== "ok" || status.options !== wanted.options || status.inputs !== wanted.inputs) return false;
-  return (await outputsAreWhole(out, status)) && (await readSummary(join(out, summaryName(stemOf(map))))) !== null;
+  return (await finishedSummary(out, map, status)) !== null;
 }
 
 async function runMap(

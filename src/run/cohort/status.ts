@@ -7,10 +7,11 @@ import { hashFiles } from "../../inputs/file-hash.js";
 import { imagesAt } from "../../inputs/stack.js";
 import { isPairData, isPairHeader, partnerOf } from "../../nifti/file-names.js";
 import { fingerprint } from "../../nulls/cache.js";
-import { stemOf } from "../../outputs/names.js";
-import { formatJson } from "../../outputs/summary.js";
+import { stemOf, summaryName } from "../../outputs/names.js";
+import { formatJson, type Summary } from "../../outputs/summary.js";
 import type { Files } from "../../outputs/write-files.js";
 import { version } from "../../package.js";
+import { readSummary } from "../result.js";
 import type { Settings } from "../settings.js";
 import { PATH_OPTIONS, pathsIn } from "./subject-settings.js";
 
@@ -43,11 +44,16 @@ export async function readStatus(folder: string, map: string): Promise<Status | 
   }
 }
 
-export async function outputsAreWhole(folder: string, { bytes }: Status): Promise<boolean> {
+async function outputsAreWhole(folder: string, { bytes }: Status): Promise<boolean> {
   const sizes = await Promise.all(
     Object.keys(bytes).map(async (name) => (await stat(join(folder, name)).catch(() => null))?.size),
   );
   return Object.values(bytes).every((size, index) => sizes[index] === size);
+}
+
+/** A map's summary, if it and all the files that its status lists are whole. */
+export async function finishedSummary(folder: string, map: string, status: Status): Promise<Summary | null> {
+  return (await outputsAreWhole(folder, status)) ? readSummary(join(folder, summaryName(stemOf(map)))) : null;
 }
 
 /** Files count by their contents, not here by their paths, so a cohort can be moved or run from elsewhere. */

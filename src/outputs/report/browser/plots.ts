@@ -1,4 +1,5 @@
 import * as Plot from "@observablehq/plot";
+import { clamp } from "../../../numeric/moments.js";
 import type { CohortData, PlotData } from "../page-data.js";
 import { element } from "./dom.js";
 
@@ -49,10 +50,7 @@ function namedRules(rules: { method: string; x: number }[], middle: number): Plo
 
 function drawDeviations({ nulls, own }: NonNullable<PlotData["deviations"]>): void {
   // A log scale holds neither a null map without any excess nor a map whose tail has underflowed.
-  const held = ([v05, v1]: number[]): number[] => [
-    Math.min(1e4, Math.max(1e-3, v05)),
-    Math.min(1e12, Math.max(1e-2, v1)),
-  ];
+  const held = ([v05, v1]: number[]): number[] => [clamp(v05, 1e-3, 1e4), clamp(v1, 1e-2, 1e12)];
   const isBeyond = own[0] > 1e4 || own[1] > 1e12;
   const axis = {
     type: "log",
@@ -77,6 +75,20 @@ function drawDeviations({ nulls, own }: NonNullable<PlotData["deviations"]>): vo
   });
 }
 
+/** One rate's line and name. The falling miss rate is named halfway down, and the other at its end. */
+function rateCurve(points: PlotData["rates"], colour: string): Plot.Markish[] {
+  const isFalling = points[0].rate.includes("FNP");
+  const named = isFalling ? (points.find(({ value }) => value < 0.55) ?? points[0]) : points[points.length - 1];
+  const place = isFalling
+    ? { dx: 8, textAnchor: "start" as const }
+    : { dy: named.value > 0.8 ? 16 : -14, textAnchor: "end" as const };
+  const axes = { x: "selected", y: "value" };
+  return [
+    Plot.line(points, { ...axes, stroke: colour, strokeWidth: 2, strokeDasharray: isFalling ? undefined : "6 2" }),
+    Plot.text([named], { ...axes, text: "rate", fill: colour, stroke: "white", fontWeight: 600, ...place }),
+  ];
+}
+
 export function drawSubjectPlots({ histogram, thresholds, rates, selections, deviations }: PlotData): void {
   show("histogram-plot", {
     x: { label: "z" },
@@ -96,43 +108,12 @@ export function drawSubjectPlots({ histogram, thresholds, rates, selections, dev
     ],
   });
   const last = rates[rates.length - 1].selected;
-  const curves = [...new Set(rates.map(({ rate }) => rate))].flatMap((name, index) => {
-    const points = rates.filter(({ rate }) => rate === name);
-    const isFalling = name.includes("FNP");
-    const place = isFalling
-      ? { dx: 8, textAnchor: "start" as const }
-      : { dy: points[points.length - 1].value > 0.8 ? 16 : -14, textAnchor: "end" as const };
-    return [
-      Plot.line(points, {
-        x: "selected",
-        y: "value",
-        stroke: COLOURS[1 - index],
-        strokeWidth: 2,
-        strokeDasharray: isFalling ? undefined : "6 2",
-      }),
-      Plot.text(
-        [
-          points[
-            isFalling
-              ? Math.max(
-                  0,
-                  points.findIndex(({ value }) => value < 0.55),
-                )
-              : points.length - 1
-          ],
-        ],
-        {
-          x: "selected",
-          y: "value",
-          text: "rate",
-          fill: COLOURS[1 - index],
-          stroke: "white",
-          fontWeight: 600,
-          ...place,
-        },
-      ),
-    ];
-  });
+  const curves = [...new Set(rates.map(({ rate }) => rate))].flatMap((name, index) =>
+    rateCurve(
+      rates.filter(({ rate }) => rate === name),
+      COLOURS[1 - index],
+    ),
+  );
   const rules = selections.map(({ method, selected }) => ({ method, x: selected })).sort((a, b) => b.x - a.x);
   show("rates-plot", {
     x: { label: "Voxels selected", ticks: 4, tickFormat: thousands },
