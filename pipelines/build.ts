@@ -34,6 +34,8 @@ async function bundleForNode(): Promise<Metafile> {
     },
   });
   chmodSync("dist/dcoe.js", 0o755);
+  // Piscina tries require() first, and Node aborts if a thread is stopped while it requires an ES module.
+  writeFileSync("dist/worker.cjs", 'module.exports = import("./worker.js").then((worker) => worker.default);\n');
   return metafile;
 }
 

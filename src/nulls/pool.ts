@@ -56,7 +56,7 @@ export class Pool<Tasks extends TaskTable> {
     // With fewer than the maximum always alive, a worker that fails to load would hang its task.
     const size = { minThreads: this.threads, maxThreads: this.threads };
     this.workers ??= import("piscina").then(({ Piscina }) =>
-      new Piscina({ filename: builtFile("worker.js"), ...size, recordTiming: false }).on("error", () => {}),
+      new Piscina({ filename: builtFile("worker.cjs"), ...size, recordTiming: false }).on("error", () => {}),
     );
     return this.workers;
   }

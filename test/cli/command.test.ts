@@ -91,3 +91,20 @@ test("Ctrl-C stops a long calibration and leaves no file", async () => {
   expect(await ended).toMatchObject({ status: 130, stderr: expect.stringContaining("Stopped") });
   expect(filesIn(out)).toEqual([]);
 });
+
+test("no worker requires an ES module, since stopping it then would abort Node", async () => {
+  const watcher = write(
+    "watch-require.cjs",
+    `const { writeSync } = require("node:fs");
+    const { prototype } = require("node:module");
+    const { isModuleNamespaceObject } = require("node:util").types;
+    const load = prototype.require;
+    prototype.require = function (name) {
+      const loaded = load.call(this, name);
+      if (name.includes("dist/worker.")) writeSync(1, isModuleNamespaceObject(loaded) ? "ES module" : "CommonJS");
+      return loaded;
+    };`,
+  );
+  const args = ["--require", watcher, COMMAND, "simulate", "--known-signals", "--threads", 1, "--quiet"];
+  expect(await start(process.execPath, args).ended).toEqual({ status: 0, stdout: "CommonJS", stderr: "" });
+});
